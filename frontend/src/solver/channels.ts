@@ -1,0 +1,87 @@
+/** "The newest question wins", as both solvers practise it. */
+import type { Methods, Solver } from "./types";
+
+/** Find one answer. The signal fires when nobody waits for it any more. */
+export type Work = (method: keyof Methods, question: unknown, signal: AbortSignal) => Promise<unknown>;
+
+interface Request {
+  method: keyof Methods;
+  question: unknown;
+  resolve(answer: unknown): void;
+  reject(reason: unknown): void;
+}
+
+interface Channel {
+  running: Request;
+  since: number;
+  controller: AbortController;
+  waiting?: Request;
+}
+
+/**
+ * A solver that works on one question per channel, and keeps only the newest of the others.
+ *
+ * If every new question cancelled the running one, a steady drag would never see an answer. So
+ * the running one has `patience` milliseconds to finish, and is abandoned after that if a newer
+ * one waits. Answers arrive in the order asked, and the last question is always answered.
+ */
+export function newestWins(kind: Solver["kind"], work: Work, patience: number): Solver {
+  const channels = new Map<string, Channel>();
+  let closed = false;
+
+  function begin(name: string, running: Request): void {
+    const channel: Channel = { running, since: performance.now(), controller: new AbortController() };
+    channels.set(name, channel);
+    const finish = (settle: (value: unknown) => void) => (value: unknown) => {
+      if (channels.get(name) !== channel) return;
+      channels.delete(name);
+      settle(value);
+      if (channel.waiting) begin(name, channel.waiting);
+    };
+    // A refusal of an overtaken question no longer describes what the reader sees.
+    const refuse = (reason: unknown) => (channel.waiting ? running.resolve(null) : running.reject(reason));
+    work(running.method, running.question, channel.controller.signal).then(
+      finish(running.resolve),
+      finish(refuse),
+    );
+  }
+
+  function abandon(channel: Channel): void {
+    channel.controller.abort();
+    channel.running.resolve(null);
+  }
+
+  function enqueue(name: string, request: Request): void {
+    const channel = channels.get(name);
+    if (!channel) return begin(name, request);
+    if (channel.waiting) channel.waiting.resolve(null);
+    else {
+      const overtake = () => {
+        if (channels.get(name) !== channel || !channel.waiting) return;
+        abandon(channel);
+        begin(name, channel.waiting);
+      };
+      setTimeout(overtake, channel.since + patience - performance.now());
+    }
+    channel.waiting = request;
+  }
+
+  return {
+    kind,
+    ask<M extends keyof Methods>(method: M, question: Methods[M][0], channel: string = method) {
+      if (closed) return Promise.resolve(null);
+      return new Promise<unknown>((resolve, reject) => {
+        // The copy lets the caller go on editing its state while the question waits.
+        enqueue(channel, { method, question: structuredClone(question), resolve, reject });
+      }) as Promise<Methods[M][1] | null>;
+    },
+    close() {
+      closed = true;
+      for (const channel of channels.values()) {
+        abandon(channel);
+        channel.waiting?.resolve(null);
+      }
+      channels.clear();
+    },
+  };
+}

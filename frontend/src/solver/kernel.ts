@@ -1,0 +1,57 @@
+/** The solver of a notebook: each question goes to `kurawidgets.widgets.answers` as a message. */
+import { newestWins, type Work } from "./channels";
+import type { Solver } from "./types";
+
+/** The part of anywidget's model that carries custom messages. */
+export interface Messenger {
+  send(content: unknown): void;
+  on(event: string, listener: (content: unknown) => void): void;
+  off(event: string, listener: (content: unknown) => void): void;
+}
+
+interface Reply {
+  id: string;
+  result?: unknown;
+  error?: string;
+}
+
+/** A reply this late may be lost, so a newer question is sent in its place. */
+const PATIENCE_MS = 5000;
+
+export function kernelSolver(model: Messenger): Solver {
+  // Every view in every browser tab hears every reply, so ids start with a random name.
+  const name = crypto.getRandomValues(new Uint32Array(2)).join("-");
+  const awaited = new Map<string | undefined, (reply: Reply) => void>();
+  let sent = 0;
+
+  function hear(content: unknown): void {
+    const reply = content as Reply | null;
+    const settle = awaited.get(reply?.id);
+    if (!reply || !settle) return;
+    awaited.delete(reply.id);
+    settle(reply);
+  }
+
+  const work: Work = (method, question, signal) =>
+    new Promise((resolve, reject) => {
+      const id = `${name}:${++sent}`;
+      awaited.set(id, ({ result, error }) => (error ? reject(new Error(error)) : resolve(result)));
+      signal.addEventListener("abort", () => awaited.delete(id));
+      try {
+        model.send({ id, method, question });
+      } catch (cause) {
+        awaited.delete(id);
+        reject(new Error("The kernel cannot be reached. Run this cell again.", { cause }));
+      }
+    });
+
+  model.on("msg:custom", hear);
+  const solver = newestWins("kernel", work, PATIENCE_MS);
+  return {
+    ...solver,
+    close() {
+      solver.close();
+      model.off("msg:custom", hear);
+    },
+  };
+}

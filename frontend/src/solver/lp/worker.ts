@@ -1,0 +1,40 @@
+/** Runs HiGHS off the main thread. The first message brings its WebAssembly, the rest are jobs. */
+import loadHighs from "highs";
+
+/** A linear programme in CPLEX LP format, and the variables whose values are wanted. */
+export interface Job {
+  programme: string;
+  variables: string[];
+}
+
+export type Outcome = { values: number[] } | { error: string };
+
+const SECONDS_ALLOWED = 30;
+
+async function start(packed: string) {
+  const bytes = Uint8Array.from(atob(packed), (character) => character.charCodeAt(0));
+  const unpacked = new Blob([bytes]).stream().pipeThrough(new DecompressionStream("gzip"));
+  const wasmBinary = await new Response(unpacked).arrayBuffer();
+  return loadHighs({ wasmBinary, locateFile: (name) => name });
+}
+
+let highs: ReturnType<typeof start>;
+
+async function solve({ programme, variables }: Job): Promise<Outcome> {
+  try {
+    const result = (await highs).solve(programme, {
+      output_flag: false,
+      time_limit: SECONDS_ALLOWED,
+      primal_feasibility_tolerance: 1e-9,
+    });
+    if (result.Status !== "Optimal") return { error: result.Status };
+    return { values: variables.map((name) => result.Columns[name].Primal) };
+  } catch (error) {
+    return { error: String(error) };
+  }
+}
+
+self.onmessage = async ({ data }: MessageEvent<string | Job>) => {
+  if (typeof data === "string") highs = start(data);
+  else self.postMessage(await solve(data));
+};
