@@ -1,0 +1,149 @@
+"""Checks on arguments, shared so that the same mistake always gets the same message."""
+
+import math
+import operator
+import os
+import reprlib
+from collections.abc import Hashable, Mapping, Sequence
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from .errors import InputError
+
+Floats = NDArray[np.float64]
+Ints = NDArray[np.intp]
+Pair = tuple[Hashable, Hashable]
+
+
+def frozen(values: Any, dtype: Any = float) -> NDArray[Any]:
+    """Return a read-only copy of `values`."""
+    array = np.array(values, dtype=dtype)
+    array.flags.writeable = False
+    return array
+
+
+def real_array(values: Any, name: str) -> Floats:
+    """Return `values` as an array of floats, of any shape."""
+    try:
+        if not np.iscomplexobj(values):
+            return np.asarray(values, dtype=float)
+    except (TypeError, ValueError, OverflowError):
+        pass
+    raise InputError(
+        f"{name} must hold real numbers only, in rows of equal length if it has rows, "
+        f"but it is {reprlib.repr(values)}."
+    )
+
+
+def finite(value: Any, name: str) -> float:
+    """Return `value` as one finite float."""
+    try:
+        if not isinstance(value, str | bytes) and np.ndim(value) == 0:
+            number = float(real_array(value, name))
+            if math.isfinite(number):
+                return number
+    except ValueError:
+        pass
+    raise InputError(f"{name} must be one finite number, but it is {reprlib.repr(value)}.")
+
+
+def positive(value: Any, name: str) -> float:
+    """Return `value` as a finite float above zero."""
+    number = finite(value, name)
+    if number <= 0:
+        raise InputError(f"{name} must be above 0, but it is {number:g}.")
+    return number
+
+
+def count(value: Any, name: str, least: int = 1) -> int:
+    """Return `value` as a whole number of at least `least`; 1e5 counts as whole."""
+    try:
+        whole = int(value) if isinstance(value, float) and value.is_integer() else value
+        if operator.index(whole) >= least:
+            return operator.index(whole)
+    except TypeError:
+        pass
+    raise InputError(
+        f"{name} must be a whole number of at least {least}, but it is {reprlib.repr(value)}."
+    )
+
+
+def check_D(D: Any) -> float:
+    """Return the width D of the invariant set, which must lie in (0, π)."""
+    width = finite(D, "D")
+    if not 0 < width < math.pi:
+        fix = (
+            f"If you meant degrees, pass np.radians({width:g})."
+            if 5 <= width < 180
+            else "D = np.pi / 2 asks the least coupling."
+        )
+        raise InputError(f"D must lie strictly between 0 and π radians, but it is {width:g}. {fix}")
+    return width
+
+
+def in_node_order(values: Any, nodes: Sequence[Hashable], name: str) -> Any:
+    """Turn a mapping by label into a list in node order, and leave anything else alone."""
+    if hasattr(values, "keys") and not isinstance(values, Mapping):
+        # A pandas Series goes by label when its index holds the labels, and by position if not.
+        return [values[node] for node in nodes] if set(values.keys()) == set(nodes) else values
+    if not isinstance(values, Mapping):
+        return values
+    for node in nodes:
+        if node not in values:
+            raise InputError(f"{name} has no value for node {node!r}. Give one for every node.")
+    known = set(nodes)
+    for key in values:
+        if key not in known:
+            raise InputError(
+                f"{name} has a value for {key!r}, which is not a node. "
+                "Remove it, or add that node to the graph."
+            )
+    return [values[node] for node in nodes]
+
+
+def node_values(values: Any, nodes: Sequence[Hashable], name: str) -> Floats:
+    """Return one finite float for each node, from a sequence or a mapping by label."""
+    array = real_array(in_node_order(values, nodes, name), name)
+    if array.ndim != 1:
+        came = f"has shape {array.shape}" if array.ndim else f"is {reprlib.repr(values)}"
+        raise InputError(
+            f"{name} {came}. Give a flat sequence of {len(nodes)} numbers in node order, "
+            "or a mapping by label."
+        )
+    if len(array) != len(nodes):
+        raise InputError(
+            f"{name} has {len(array)} values, but the graph has {len(nodes)} nodes. "
+            "Give one value for each node."
+        )
+    if (bad := np.flatnonzero(~np.isfinite(array))).size:
+        raise InputError(
+            f"{name} is {array[bad[0]]} at node {nodes[bad[0]]!r}. "
+            "Replace it with a finite number (NaN often marks a missing value)."
+        )
+    return frozen(array)
+
+
+def _memory_limit() -> float:
+    """The bytes that this process may hold: the machine's memory, or its container's."""
+    try:
+        limit = os.sysconf("SC_PAGE_SIZE") * os.sysconf("SC_PHYS_PAGES")
+    except (AttributeError, ValueError, OSError):
+        limit = 8 * 2**30
+    for file in ("memory.max", "memory/memory.limit_in_bytes"):
+        try:
+            limit = min(limit, int(Path("/sys/fs/cgroup", file).read_text()))
+        except (OSError, ValueError):
+            continue
+    return limit
+
+
+def require_memory(size: float, what: str, fix: str) -> None:
+    """Refuse a job of `size` bytes if it would take more than half of the memory."""
+    if size > 2**26 and size > (limit := _memory_limit()) / 2:
+        raise InputError(
+            f"{what} would need about {size / 1e9:,.1f} GB, which is more than half of this "
+            f"machine's {limit / 1e9:,.1f} GB. {fix}"
+        )

@@ -1,0 +1,49 @@
+"""The paper's two examples, with its node labels."""
+
+import math
+
+import networkx as nx
+
+from .core.checks import finite
+from .core.network import Network
+
+__all__ = ["example1", "example2"]
+
+
+def example1(epsilon: float = 0.1) -> Network:
+    """Example 1: a star of three with a stable equilibrium that some starts never reach.
+
+    The centre, node 1, has frequency 2 − ε, and each leaf −1 + ε/2. Both couplings are 3. The
+    network's `initial_phases` are the paper's start (0, π/2, −π/2), which fails at ε = 0.1.
+
+    Examples
+    --------
+    >>> example1().omega
+    array([ 1.9 , -0.95, -0.95])
+    """
+    centre = 2 - finite(epsilon, "epsilon")
+    return Network(
+        nx.Graph([(1, 2), (1, 3)]),
+        omega=[centre, -centre / 2, -centre / 2],
+        coupling=3.0,
+        positions=[(0.0, 0.7), (-0.8, -0.7), (0.8, -0.7)],
+        initial_phases=[0.0, math.pi / 2, -math.pi / 2],
+    )
+
+
+def example2(coupling: float = 2.0) -> Network:
+    """Example 2: a triangle 1, 2, 3 with node 4 hanging from node 1.
+
+    The default coupling is the least that Theorem 1 accepts at D = π/2.
+
+    Examples
+    --------
+    >>> example2().edges
+    ((1, 2), (1, 3), (1, 4), (2, 3))
+    """
+    return Network(
+        nx.Graph([(1, 2), (1, 3), (2, 3), (1, 4)]),
+        omega=[-0.1, 0.0, 0.3, -0.2],
+        coupling=coupling,
+        positions=[(0.1, 0.0), (-1.0, 0.7), (-1.0, -0.7), (1.2, 0.0)],
+    )
