@@ -1,0 +1,5 @@
+"""Live figures: each works from a kernel in a notebook, and with none on a built page."""
+
+from kurawidgets.widgets.explorer import Explorer
+
+__all__ = ["Explorer"]

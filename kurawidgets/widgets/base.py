@@ -1,0 +1,135 @@
+"""What every live figure shares: the bundle, the solver's messages and the static outputs."""
+
+from __future__ import annotations
+
+import base64
+import html
+import io
+import json
+from collections.abc import Callable
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+import anywidget
+import traitlets
+
+from kurawidgets.core.errors import InputError
+from kurawidgets.widgets.answers import answer
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
+
+STATIC = Path(__file__).parent / "static"
+_STILL_DPI = 130
+
+
+class Checked(traitlets.TraitType):
+    """A trait whose values pass through ``check``, which raises `InputError` on a bad one.
+
+    A refused value changes nothing, and the reason is also shown on the figure.
+    """
+
+    def __init__(self, check: Callable[[Any], Any], default: Any = None, **options: Any) -> None:
+        super().__init__(default, allow_none=default is None, **options)
+        self._check = check
+
+    def set(self, obj: Any, value: Any) -> None:
+        super().set(obj, self.checked(obj, value))
+
+    def checked(self, figure: LiveFigure, value: Any) -> Any:
+        try:
+            value = self._check(value)
+        except InputError as error:
+            figure._message = str(error)
+            raise
+        figure._message = ""
+        return value
+
+
+class LiveFigure(anywidget.AnyWidget):
+    """A figure drawn by the front end's entry named ``_kind``.
+
+    A subclass sets ``_kind``, declares its state as traits tagged ``sync=True``, and defines
+    `_draw`, `_alt` and `_heights` for readers who get no live view.
+    """
+
+    _esm = STATIC / "widget.js"
+    _css = STATIC / "widget.css"
+    _kind = traitlets.Unicode().tag(sync=True)
+    _message = traitlets.Unicode().tag(sync=True)
+
+    def __init__(self, **traits: Any) -> None:
+        unknown = [name for name in traits if not self.has_trait(name)]
+        if unknown:
+            raise TypeError(f"{type(self).__name__} has no option {unknown[0]!r}")
+        super().__init__(**traits)
+        self.on_msg(self._reply)
+
+    def _draw(self, figure: Figure) -> None:
+        """Draw the still picture on an empty figure, which may be resized."""
+        raise NotImplementedError
+
+    def _alt(self) -> str:
+        """Say in a sentence or two what the still picture shows."""
+        raise NotImplementedError
+
+    def _heights(self) -> tuple[int, int]:
+        """Give the live view's height in pixels, wide and narrow, for the page to keep free."""
+        raise NotImplementedError
+
+    def _reply(self, _widget: Any, message: Any, _buffers: Any) -> None:
+        reply = answer(message)
+        if reply is not None:
+            self.send(reply)
+
+    def set_state(self, sync_data: dict[str, Any]) -> None:
+        """Take an edit from the browser whole, or refuse it whole and send the good state back."""
+        names = [name for name in sync_data if name in self.keys]
+        traits = self.traits()
+        try:
+            for name in names:
+                trait = traits[name]
+                read = trait.metadata.get("from_json", self._trait_from_json)
+                value = read(sync_data[name], self)
+                if isinstance(trait, Checked):
+                    trait.checked(self, value)
+                else:
+                    trait._validate(self, value)
+        except (InputError, traitlets.TraitError) as error:
+            self._message = str(error)
+            self.send_state(names)
+        else:
+            super().set_state(sync_data)
+
+    def _page_state(self) -> dict[str, Any]:
+        """Collect the synced traits that are ours and not the widget machinery's."""
+        machinery = {*anywidget.AnyWidget.class_trait_names(), "_esm", "_css", "_anywidget_id"}
+        return self.get_state([name for name in self.keys if name not in machinery])
+
+    def _still(self) -> bytes:
+        from matplotlib.figure import Figure
+
+        figure = Figure(figsize=(7.2, 4.2), layout="constrained", facecolor="white")
+        self._draw(figure)
+        picture = io.BytesIO()
+        figure.savefig(picture, format="png", dpi=_STILL_DPI, metadata={"Software": None})
+        return picture.getvalue()
+
+    def _mount(self, png: str, alt: str) -> str:
+        wide, narrow = self._heights()
+        state = json.dumps(self._page_state(), allow_nan=False, separators=(",", ":"))
+        return (
+            f'<div class="kw-widget mathjax_ignore tex2jax_ignore" data-kind="{self._kind}"'
+            f' style="--kw-wide:{wide}px;--kw-narrow:{narrow}px" data-state="{html.escape(state)}">'
+            f'<img class="kw-still" style="max-width:100%" alt="{html.escape(alt)}"'
+            f' src="data:image/png;base64,{png}"></div>'
+        )
+
+    def _repr_mimebundle_(self, **kwargs: Any) -> tuple[dict[str, Any], dict[str, Any]]:
+        data, metadata = super()._repr_mimebundle_(**kwargs) or ({}, {})
+        png, alt = base64.b64encode(self._still()).decode("ascii"), self._alt()
+        outputs = {"text/html": self._mount(png, alt), "image/png": png, "text/plain": repr(self)}
+        return {**data, **outputs}, {**metadata, "image/png": {"alt": alt}}
+
+    def __repr__(self) -> str:
+        return f"<{type(self).__name__}: {self._alt()}>"

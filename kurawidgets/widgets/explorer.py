@@ -1,0 +1,174 @@
+"""The explorer: one network, its motion and its certificate, side by side."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterable
+from numbers import Real
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+import traitlets
+
+from kurawidgets.core.certificate import certify
+from kurawidgets.core.checks import check_D, positive
+from kurawidgets.core.circle import arc
+from kurawidgets.core.errors import InputError
+from kurawidgets.core.network import Network
+from kurawidgets.core.simulation import simulate
+from kurawidgets.examples import example2
+from kurawidgets.widgets import stills
+from kurawidgets.widgets.base import Checked
+from kurawidgets.widgets.network import NetworkFigure
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
+
+PANELS = ("graph", "circle", "spread")
+
+
+def _check_K(K: Any) -> float:
+    if isinstance(K, bool) or not isinstance(K, Real) or not 0 <= float(K) < math.inf:
+        raise InputError(f"K must be a finite number, zero or more, not {K!r}")
+    return float(K)
+
+
+def _check_panels(panels: Any) -> tuple[str, ...]:
+    several = isinstance(panels, Iterable) and not isinstance(panels, str)
+    names = list(panels) if several else [panels]
+    if not names or any(name not in PANELS for name in names):
+        raise InputError(f"panels must be one or more of {PANELS}, not {panels!r}")
+    return tuple(name for name in PANELS if name in names)
+
+
+class _Phases(Checked):
+    """The start, checked against the figure's own network and stored as a tuple."""
+
+    def set(self, obj: Any, value: Any) -> None:
+        def start(phases: Any) -> tuple[float, ...]:
+            if phases is None:
+                raise InputError("phases must give one angle for each node, not None")
+            return tuple(obj.network.with_initial_phases(phases).initial_phases.tolist())
+
+        traitlets.TraitType.set(self, obj, Checked(start).checked(obj, value))
+
+
+class Explorer(NetworkFigure):
+    """Watch a network move, and see whether its coupling certifies synchronization.
+
+    The verdict tests ``n |ω_k − ω_l| ≤ S_kl sin D`` for every pair, and that the start fits in
+    an arc of length D.
+
+    Parameters
+    ----------
+    net : Network, optional
+        At most 150 nodes. The default is the paper's Example 2.
+    phases : sequence or mapping, optional
+        The start, in radians. The default is the network's own, or else a fan one radian wide.
+    D : float, optional
+        The spread to certify, in (0, π). The default is π/2, or the start's arc if that is wider.
+    t_end : float, optional
+        How long to simulate. The default suits the range of the natural frequencies.
+    panels : sequence of {"graph", "circle", "spread"}
+        The pictures to show above the sliders. Any two fit in one row.
+
+    Attributes
+    ----------
+    network : Network
+        The network on show. Moving the K slider replaces it with a rescaled one.
+    phases : tuple of float
+        The start in node order. Setting it sets the initial phases of ``network``.
+    K : float
+        The strongest coupling. Setting it scales all couplings by one factor, so unequal
+        couplings keep their proportions, even on a trip through zero.
+    D, t_end, panels
+        As above. Every attribute can be set, observed and linked; a bad value raises
+        `InputError` and changes nothing.
+
+    Examples
+    --------
+    >>> import kurawidgets as kw
+    >>> explorer = kw.Explorer(kw.examples.example2())
+    >>> explorer.K = 1.5
+    >>> kw.certify(explorer.network, explorer.phases, explorer.D).certified
+    False
+    """
+
+    _kind = traitlets.Unicode("explorer").tag(sync=True)
+    D = Checked(check_D, math.pi / 2).tag(sync=True)
+    t_end = Checked(lambda t: None if t is None else positive(t, "t_end")).tag(sync=True)
+    panels = Checked(_check_panels, PANELS).tag(sync=True)
+    K = Checked(_check_K, 0.0)
+    phases = _Phases(tuple, ())
+
+    def __init__(
+        self,
+        net: Network | None = None,
+        phases: Any = None,
+        *,
+        D: float | None = None,
+        t_end: float | None = None,
+        panels: Iterable[str] = PANELS,
+        **traits: Any,
+    ) -> None:
+        self._proportions: dict[Any, float] = {}
+        self.network = example2() if net is None else net
+        if phases is not None:
+            self.phases = phases
+        if D is None:
+            start = float(arc(np.array(self.phases)))
+            D = start if math.pi / 2 < start < math.pi else math.pi / 2
+        super().__init__(D=D, t_end=t_end, panels=panels, **traits)
+
+    @traitlets.observe("network")
+    def _follow_network(self, _change: Any) -> None:
+        net = self._shown()
+        K = self._strongest()
+        if K > 0:
+            self._proportions = dict(zip(net.edges, net.edge_coupling / K, strict=True))
+        with self.hold_trait_notifications():
+            self.K, self.phases = K, net.initial_phases
+
+    @traitlets.observe("K")
+    def _rescale(self, _change: Any) -> None:
+        if self._strongest() != self.K:
+            shares = [self._proportions.get(edge, 1.0) for edge in self.network.edges]
+            shape = np.array(shares) / (max(shares, default=0.0) or 1.0)
+            self.network = self.network.with_coupling(self.K * shape)
+
+    @traitlets.observe("phases")
+    def _restart(self, _change: Any) -> None:
+        if not np.array_equal(self.phases, self._shown().initial_phases):  # type: ignore[arg-type]
+            self.network = self.network.with_initial_phases(self.phases)
+
+    def _strongest(self) -> float:
+        return float(self.network.edge_coupling.max(initial=0.0))
+
+    def _heights(self) -> tuple[int, int]:
+        pictures = len({"graph", "circle"} & set(self.panels))
+        spread = "spread" in self.panels
+        wide = 250 + (150 if len(self.panels) == 3 else 0)
+        narrow = (210 if pictures else 0) + (150 if spread else 0)
+        return wide + 190, narrow + 260
+
+    def _alt(self) -> str:
+        verdict = certify(self.network, self.phases, self.D).explanation
+        return f"{self.network.n} oscillators with K = {self.K:.4g} and D = {self.D:.3g}. {verdict}"
+
+    def _draw(self, figure: Figure) -> None:
+        net = self._shown()
+        certificate = certify(net, self.phases, self.D)
+        t_end = self.t_end or 20 / (float(np.ptp(net.omega)) or self.K or 1.0)
+        run = simulate(net, self.phases, t_end=t_end, samples=400)
+        figure.set_size_inches(7.2, 3.1)
+        widths = [1.4 if name == "spread" else 1 for name in self.panels]
+        row = figure.subplots(1, len(widths), squeeze=False, width_ratios=widths)[0]
+        for name, ax in zip(self.panels, row, strict=True):
+            if name == "graph":
+                stills.graph(ax, net, certificate.pair)
+            elif name == "circle":
+                stills.circle(ax, net, run.phases[-1], self.D)
+                ax.set_title(f"Phases at t = {t_end:.3g}", fontsize=10)
+            else:
+                stills.spread(ax, run.t, arc(run.phases), self.D)
+        stills.caption(figure, certificate.explanation)

@@ -1,0 +1,64 @@
+"""The base of every figure that has a two-way ``network``."""
+
+from __future__ import annotations
+
+from typing import Any
+
+import numpy as np
+
+from kurawidgets.core.document import from_document, to_document
+from kurawidgets.core.errors import InputError
+from kurawidgets.core.layout import layout
+from kurawidgets.core.network import Network
+from kurawidgets.widgets.base import Checked, LiveFigure
+
+#: The most nodes that a figure draws. The front end's ``network.ts`` states the same limit.
+MAX_NODES = 150
+
+
+def _drawable(net: Any) -> Network:
+    if not isinstance(net, Network):
+        raise InputError(
+            f"network must be a Network, not {type(net).__name__}: "
+            "make one with kw.Network(graph, omega)"
+        )
+    if net.n > MAX_NODES:
+        raise InputError(
+            f"a live figure draws at most {MAX_NODES} nodes, and this network has {net.n}: "
+            "kw.certify and kw.simulate take it as it is"
+        )
+    return net
+
+
+def _fan(net: Network) -> np.ndarray:
+    """Spread a start evenly over one radian, with the fastest node last, so that they must cross."""
+    rank = np.argsort(np.argsort(net.omega, kind="stable"))
+    return 0.5 - rank / (net.n - 1) if net.n > 1 else np.zeros(1)
+
+
+class NetworkFigure(LiveFigure):
+    """A figure whose ``network`` travels as one document, so that an edit is one change.
+
+    ``network`` holds exactly what it was given. The browser gets `_shown`, which always has
+    positions and initial phases, and an edit made there comes back with both.
+    """
+
+    network = Checked(_drawable).tag(
+        sync=True,
+        to_json=lambda _net, figure: to_document(figure._shown()),
+        from_json=lambda document, _figure: from_document(document),
+    )
+    _last_shown: Network | None = None
+
+    def _shown(self) -> Network:
+        """Complete the network, keeping the drawing and the start while the nodes are the same."""
+        net, last = self.network, self._last_shown
+        if last is not None and last.nodes != net.nodes:
+            last = None
+        if net.positions is None:
+            same = last is not None and last.edges == net.edges
+            net = net.with_positions(last.positions if last is not None and same else layout(net))
+        if net.initial_phases is None:
+            net = net.with_initial_phases(_fan(net) if last is None else last.initial_phases)
+        self._last_shown = net
+        return net
