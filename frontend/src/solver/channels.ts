@@ -13,7 +13,7 @@ interface Request {
 
 interface Channel {
   running: Request;
-  since: number;
+  deadline: number;
   controller: AbortController;
   waiting?: Request;
 }
@@ -25,12 +25,17 @@ interface Channel {
  * the running one has `patience` milliseconds to finish, and is abandoned after that if a newer
  * one waits. Answers arrive in the order asked, and the last question is always answered.
  */
-export function newestWins(kind: Solver["kind"], work: Work, patience: number): Solver {
+export function newestWins(
+  kind: Solver["kind"],
+  work: Work,
+  patience: (method: keyof Methods) => number,
+): Solver {
   const channels = new Map<string, Channel>();
   let closed = false;
 
   function begin(name: string, running: Request): void {
-    const channel: Channel = { running, since: performance.now(), controller: new AbortController() };
+    const deadline = performance.now() + patience(running.method);
+    const channel: Channel = { running, deadline, controller: new AbortController() };
     channels.set(name, channel);
     const finish = (settle: (value: unknown) => void) => (value: unknown) => {
       if (channels.get(name) !== channel) return;
@@ -61,7 +66,7 @@ export function newestWins(kind: Solver["kind"], work: Work, patience: number): 
         abandon(channel);
         begin(name, channel.waiting);
       };
-      setTimeout(overtake, channel.since + patience - performance.now());
+      setTimeout(overtake, channel.deadline - performance.now());
     }
     channel.waiting = request;
   }

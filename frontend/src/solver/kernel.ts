@@ -46,7 +46,7 @@ export function kernelSolver(model: Messenger): Solver {
     });
 
   model.on("msg:custom", hear);
-  const solver = newestWins("kernel", work, PATIENCE_MS);
+  const solver = newestWins("kernel", work, () => PATIENCE_MS);
   return {
     ...solver,
     close() {

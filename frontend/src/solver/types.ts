@@ -60,7 +60,8 @@ export interface Solver {
   readonly kind: "kernel" | "browser";
   /**
    * Ask one question. The newest question on a channel (by default the method's name) wins, and
-   * one that it overtakes resolves to null. A refusal rejects with a message fit for the reader.
+   * one that it overtakes resolves to null, unless it was under way and finishes soon: so a drag
+   * gets answers, always in the order asked. A refusal rejects with a message fit for the reader.
    */
   ask<M extends keyof Methods>(
     method: M,

@@ -14,8 +14,11 @@ const SECONDS_ALLOWED = 30;
 async function start(packed: string) {
   const bytes = Uint8Array.from(atob(packed), (character) => character.charCodeAt(0));
   const unpacked = new Blob([bytes]).stream().pipeThrough(new DecompressionStream("gzip"));
-  const wasmBinary = await new Response(unpacked).arrayBuffer();
-  return loadHighs({ wasmBinary, locateFile: (name) => name });
+  const module = await WebAssembly.compile(await new Response(unpacked).arrayBuffer());
+  // The loader's documented `wasmBinary` option still fetches a file; Emscripten's hook does not.
+  const instantiateWasm = (imports: WebAssembly.Imports, done: (made: unknown) => void) =>
+    void WebAssembly.instantiate(module, imports).then(done);
+  return loadHighs({ instantiateWasm } as Parameters<typeof loadHighs>[0]);
 }
 
 let highs: ReturnType<typeof start>;
