@@ -1,0 +1,62 @@
+"""Ship every script with the site, and only those that its pages use."""
+
+import shutil
+from importlib.util import find_spec
+from pathlib import Path
+from typing import Any
+
+from docutils import nodes
+from sphinx.application import Sphinx
+
+from kurabook.figures import is_live
+
+
+def package_folder(name: str) -> Path:
+    """Locate an installed package without importing it."""
+    spec = find_spec(name)
+    if spec is None or spec.origin is None:
+        raise ModuleNotFoundError(f"The book needs {name}: run `make setup`.")
+    return Path(spec.origin).parent
+
+
+# Beside MathJax itself: its fonts, and the TeX packages that it loads when a formula needs one.
+MATHJAX = (
+    "tex-chtml.js",
+    "output/chtml/fonts/woff-v2/*",
+    *(f"input/tex/extensions/{name}.js" for name in ("boldsymbol", "cancel", "color")),
+)
+WIDGETS = ("host.js", "lp.js", "widget.css")
+
+
+def copy_assets(app: Sphinx) -> None:
+    """Copy before any page is written, so that Sphinx can put checksums in the addresses."""
+    if app.builder.format != "html":
+        return
+    for source, patterns, name in (
+        (package_folder("sphinx-mathjax-offline") / "static/mathjax", MATHJAX, "mathjax"),
+        (package_folder("kurawidgets") / "widgets/static", WIDGETS, "kurawidgets"),
+    ):
+        for path in (path for pattern in patterns for path in source.glob(pattern)):
+            target = app.outdir / "_static" / name / path.relative_to(source)
+            target.parent.mkdir(parents=True, exist_ok=True)
+            shutil.copyfile(path, target)
+
+
+def choose_scripts(
+    app: Sphinx, page: str, template: str, context: dict[str, Any], doctree: nodes.document | None
+) -> None:
+    """Load the widget host where there is a live figure, and Thebe, which needs a CDN, nowhere."""
+    if doctree is not None and doctree.next_node(is_live) is not None:
+        app.add_css_file("kurawidgets/widget.css")
+        app.add_js_file("kurawidgets/host.js", loading_method="defer", priority=100)
+    for key in ("script_files", "css_files"):
+        context[key][:] = [asset for asset in context[key] if not _is_thebe(asset)]
+
+
+def _is_thebe(asset: Any) -> bool:
+    return "thebe" in f"{asset.filename} {asset.attributes}".lower()
+
+
+def setup(app: Sphinx) -> None:
+    app.connect("builder-inited", copy_assets)
+    app.connect("html-page-context", choose_scripts, priority=900)

@@ -1,0 +1,61 @@
+"""Build the book into a folder of your choice, running the code of the named pages only.
+
+Other pages are read but not run, so that references to them resolve.
+"""
+
+import argparse
+import json
+import os
+import subprocess
+import sys
+from pathlib import Path
+
+import yaml
+from kurabook.execution import ONLY
+
+ROOT = Path(__file__).resolve().parents[2]
+
+
+def contents(names: list[str]) -> str:
+    """The table of contents, without pages yet to be written, and with the named ones."""
+    toc = yaml.safe_load((ROOT / "_toc.yml").read_text(encoding="utf-8"))
+    listed = {toc["root"]}
+    for part in toc["parts"]:
+        entries = []
+        for entry in part["chapters"]:
+            found = list(ROOT.glob(entry.get("file", entry.get("glob")) + ".*"))
+            listed.update(map(docname, found))
+            entries += [entry] if found else []
+        part["chapters"] = entries
+    toc["parts"][0]["chapters"] += [{"file": name} for name in names if name not in listed]
+    toc["parts"] = [part for part in toc["parts"] if part["chapters"]]
+    return str(yaml.safe_dump(toc))
+
+
+def docname(page: Path) -> str:
+    return page.resolve().relative_to(ROOT).with_suffix("").as_posix()
+
+
+def main() -> int:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("pages", nargs="+", type=Path)
+    parser.add_argument("--out", type=Path, default=ROOT / "_build/preview")
+    parser.add_argument("--builder", choices=("html", "latex"), default="html")
+    options = parser.parse_args()
+    for page in options.pages:
+        if not (page.is_file() and page.resolve().is_relative_to(ROOT)):
+            parser.error(f"{page} is not a file in {ROOT}")
+    names = [docname(page) for page in options.pages]
+    options.out.mkdir(parents=True, exist_ok=True)
+    toc = options.out.resolve() / "_toc.yml"
+    toc.write_text(contents(names), encoding="utf-8")
+    command = [
+        *(sys.executable, "-c", "from jupyter_book.cli.main import main; main()"),
+        *("build", str(ROOT), "-W", "--keep-going", "-q", "--builder", options.builder),
+        *("--toc", str(toc), "--path-output", str(options.out)),
+    ]
+    return subprocess.run(command, env=os.environ | {ONLY: json.dumps(names)}).returncode
+
+
+if __name__ == "__main__":
+    sys.exit(main())
