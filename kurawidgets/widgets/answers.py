@@ -4,6 +4,7 @@ A view sends ``{"id", "method", "question"}`` and hears ``{"id", "result"}`` or 
 Nodes are named by index, and an infinite number travels as null.
 """
 
+import logging
 from collections.abc import Callable
 from typing import Any
 
@@ -140,4 +141,7 @@ def answer(message: Any) -> Json:
         result = METHODS[method](_field(message, "question"))
     except (InputError, SolverError) as error:
         return {"id": ident, "error": str(error)}
+    except Exception as error:  # without a reply, the figure would wait for ever
+        logging.getLogger(__name__).exception("No answer to %s", method)
+        return {"id": ident, "error": f"Python failed with {error!r}. The log has the details."}
     return {"id": ident, "result": {name: _plain(value) for name, value in result.items()}}
