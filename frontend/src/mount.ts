@@ -1,0 +1,34 @@
+/** Bring one figure to life inside its root, in either host. */
+import { createContext, type Figure } from "./context";
+import { figures } from "./figures";
+import type { Model } from "./model";
+import type { Solver } from "./solver/types";
+import { html } from "./views/dom";
+import { notice } from "./views/notice";
+
+/** Returns the function that closes the view. If the figure throws, the root is left as it was. */
+export function mount(root: HTMLElement, model: Model, solver: Solver): () => void {
+  const kind = String(model.get("_kind"));
+  if (!Object.hasOwn(figures, kind)) throw new Error(`There is no figure of kind "${kind}".`);
+
+  const life = new AbortController();
+  life.signal.addEventListener("abort", () => solver.close());
+  // The attribute keeps JupyterLab's one-key commands away from a focused control.
+  const body = html("div", { class: `kw-body kw-${kind}`, "data-lm-suppress-shortcuts": "true" });
+  const banner = notice();
+  const scope = { body, signal: life.signal };
+  const context = createContext<Record<string, unknown>>(scope, model, solver, banner.say);
+  try {
+    (figures[kind] as Figure<Record<string, unknown>>)(context);
+  } catch (error) {
+    life.abort();
+    throw error;
+  }
+  context.watch(["_message"], () => banner.say(String(model.get("_message") ?? "")));
+
+  body.append(banner.root);
+  root.replaceChildren(body);
+  root.dataset.kind = kind;
+  root.dataset.solver = solver.kind;
+  return () => life.abort();
+}

@@ -1,0 +1,135 @@
+/** The phase circle: each oscillator at its angle, anticlockwise from the right. */
+import type { Scope } from "../context";
+import { labelText, type NetworkNode } from "../network";
+import { assign, polyline, pool, svg, translate, type Point } from "./dom";
+import { draggable } from "./drag";
+import { createDisc, paintDiscs } from "./node";
+import { clamp, formatAngle } from "./numbers";
+import { panel, type Panel } from "./panel";
+
+const TURN = 2 * Math.PI;
+const KEY_STEP = Math.PI / 60;
+
+export interface CircleOptions {
+  title?: string;
+  /** Makes the discs draggable. It gets the phases on show, with one of them turned. */
+  onTurn?(phases: number[], node: number): void;
+  /** A drag has ended. */
+  onRelease?(): void;
+}
+
+export interface Marks {
+  /** Shade an arc of this length, centred on the phases. */
+  D?: number;
+  /** Draw the order parameter, as a pointer from the centre to the phases' centre of mass. */
+  order?: boolean;
+}
+
+export interface CircleView extends Panel {
+  /** Say who the oscillators are. */
+  setNodes(nodes: Pick<NetworkNode, "label" | "omega">[]): void;
+  /** Move them; cheap enough for every frame. Phases of another length are ignored. */
+  draw(phases: number[], marks?: Marks): void;
+  /** An empty layer under the discs. */
+  underlay: SVGGElement;
+  /** The pixel at an angle, `reach` radii from the centre. */
+  toPixels(angle: number, reach?: number): Point;
+}
+
+/** The same angle in [−π, π]. */
+export function wrap(angle: number): number {
+  return angle - TURN * Math.round(angle / TURN);
+}
+
+/** The middle of the shortest arc that holds the phases: opposite the widest gap. */
+function middleOf(phases: number[]): number {
+  const sorted = phases.map(wrap).sort((a, b) => a - b);
+  const gaps = sorted.map((angle, i) => (sorted[i + 1] ?? sorted[0] + TURN) - angle);
+  const widest = gaps.indexOf(Math.max(...gaps));
+  return sorted[widest] + gaps[widest] / 2 + Math.PI;
+}
+
+export function circleView(scope: Scope, options: CircleOptions = {}): CircleView {
+  const view = panel(scope, options.title ?? "Phases", () => setNodes(nodes));
+  const { size } = view;
+  const sector = svg("path", { class: "kw-band" });
+  const band = svg("path", { class: "kw-arc" });
+  const rim = svg("circle", { class: "kw-axis" });
+  const cross = svg("path", { class: "kw-grid" });
+  const pointer = svg("path", { class: "kw-curve" });
+  const tip = svg("circle", { class: "kw-cursor" });
+  const underlay = svg("g");
+  const discLayer = svg("g", { class: "kw-small" });
+  view.canvas.append(cross, sector, rim, band, pointer, tip, underlay, discLayer);
+
+  let nodes: Parameters<CircleView["setNodes"]>[0] = [];
+  let discs: SVGGElement[] = [];
+  let phases: number[] = [];
+  let marks: Marks = {};
+  let radius = 80;
+
+  const toPixels = (angle: number, reach = 1): Point => [
+    size.width / 2 + radius * reach * Math.cos(angle),
+    size.height / 2 - radius * reach * Math.sin(angle),
+  ];
+
+  function createNode(index: number): SVGGElement {
+    const disc = createDisc(index);
+    if (!options.onTurn) return disc;
+    const turnTo = (angle: number) =>
+      options.onTurn?.(phases.map((phase, i) => wrap(i === index ? angle : phase)), index);
+    draggable(disc, {
+      move: ([x, y]) => turnTo(Math.atan2(size.height / 2 - y, x - size.width / 2)),
+      end: (_, { moved }) => moved && options.onRelease?.(),
+      nudge: (dx, dy) => turnTo(phases[index] + (dx + dy) * KEY_STEP),
+    });
+    return assign(disc, { role: "slider", "aria-valuemin": -3.15, "aria-valuemax": 3.15 });
+  }
+
+  function setNodes(next: typeof nodes): void {
+    nodes = next;
+    radius = Math.max(10, Math.min(size.width, size.height) / 2 - 16);
+    const [cx, cy] = toPixels(0, 0);
+    assign(rim, { cx, cy, r: radius });
+    assign(cross, { d: `M${cx - radius} ${cy}h${2 * radius}M${cx} ${cy - radius}v${2 * radius}` });
+    discs = pool(discLayer, nodes.length, createNode);
+    paintDiscs(discs, nodes, clamp(34 / Math.sqrt(nodes.length), 4, 9));
+    if (options.onTurn) {
+      discs.forEach((disc, i) => {
+        assign(disc, { "aria-label": `Phase of oscillator ${labelText(nodes[i].label)}` });
+      });
+    }
+    view.describe(`${nodes.length} oscillators on a circle`);
+    draw(phases.length === nodes.length ? phases : nodes.map(() => 0), marks);
+  }
+
+  function draw(next: number[], nextMarks: Marks = {}): void {
+    if (next.length !== discs.length || !next.length) return;
+    phases = next;
+    marks = nextMarks;
+    discs.forEach((disc, i) => {
+      assign(disc, { transform: translate(toPixels(phases[i])) });
+      if (!options.onTurn) return;
+      const angle = wrap(phases[i]);
+      assign(disc, { "aria-valuenow": angle.toFixed(2), "aria-valuetext": formatAngle(angle) });
+    });
+
+    let arc = "";
+    if (marks.D !== undefined) {
+      const middle = middleOf(phases);
+      const [from, to] = [-1, 1].map((side) => toPixels(middle + (side * (marks.D ?? 0)) / 2));
+      arc = `M${from.join(" ")}A${radius} ${radius} 0 0 0 ${to.join(" ")}`;
+    }
+    assign(band, { d: arc || null });
+    assign(sector, { d: arc ? `${arc}L${toPixels(0, 0).join(" ")}z` : null });
+
+    const [x, y] = [Math.cos, Math.sin].map(
+      (part) => phases.reduce((sum, phase) => sum + part(phase), 0) / phases.length,
+    );
+    const mass = toPixels(Math.atan2(y, x), Math.hypot(x, y));
+    assign(pointer, { d: marks.order && polyline([toPixels(0, 0), mass]) });
+    assign(tip, { r: marks.order ? 4 : 0, transform: translate(mass) });
+  }
+
+  return { ...view, setNodes, draw, underlay, toPixels };
+}

@@ -1,0 +1,164 @@
+/** The network: nodes coloured by ω, edges as wide as their coupling, and one pair picked out. */
+import type { Scope } from "../context";
+import { commonNeighbours, labelText, strongest, tooFarApart } from "../network";
+import type { NetworkDocument } from "../network";
+import type { Pair } from "../solver/types";
+import { assign, polyline, pool, setText, svg, translate, type Point } from "./dom";
+import { createDisc, paintDiscs } from "./node";
+import { clamp, formatNumber } from "./numbers";
+import { panel, type Panel } from "./panel";
+
+export interface GraphOptions {
+  title?: string;
+  /** Called once for each new element, to add gestures. An element keeps its index for life. */
+  onNode?(element: SVGGElement, index: number): void;
+  onEdge?(element: SVGGElement, index: number): void;
+  /** Called after each drawing, also on a resize, to keep an overlay in step. */
+  onDraw?(): void;
+}
+
+export interface Emphasis {
+  /** Ringed, with its common neighbours and the edges that hold it; or marked as too far apart. */
+  pair?: Pair | null;
+  /** The coupling drawn at full width. Fix it, and edges swell as a slider moves. */
+  fullWidth?: number;
+}
+
+export interface GraphView extends Panel {
+  draw(network: NetworkDocument, emphasis?: Emphasis): void;
+  /** An empty layer above the nodes. */
+  overlay: SVGGElement;
+  nodes(): SVGGElement[];
+  edges(): SVGGElement[];
+  toPixels(position: Point): Point;
+  /** The position at a pixel, kept inside the canvas. */
+  toPosition(point: Point): Point;
+  /** The nearest node within reach of a pixel. */
+  nodeAt(point: Point): number | null;
+  /** While frozen, drawing does not refit the picture, so a dragged node stays under the hand. */
+  freeze(frozen: boolean): void;
+}
+
+export function graphView(scope: Scope, options: GraphOptions = {}): GraphView {
+  const view = panel(scope, options.title ?? "Network", () => {
+    if (!network) return;
+    fit(network);
+    draw(network, emphasis);
+  });
+  const { size } = view;
+  const edgeLayer = svg("g");
+  const gap = svg("path", { class: "kw-gap" });
+  const nodeLayer = svg("g");
+  const overlay = svg("g");
+  view.canvas.append(edgeLayer, gap, nodeLayer, overlay);
+
+  let network: NetworkDocument | undefined;
+  let emphasis: Emphasis = {};
+  let frozen = false;
+  let radius = 14;
+  let scale = 1;
+  let centre: Point = [0, 0];
+
+  const toPixels = ([x, y]: Point): Point => [
+    size.width / 2 + (x - centre[0]) * scale,
+    size.height / 2 - (y - centre[1]) * scale,
+  ];
+
+  function fit({ nodes }: NetworkDocument): void {
+    const captions = nodes.some((node) => labelText(node.label).length > 2);
+    const margin = 2 * (radius + (captions ? 22 : 10));
+    const [across, up] = [0, 1].map((axis) => {
+      const values = nodes.map((node) => node.position[axis]);
+      const [low, high] = [Math.min(...values), Math.max(...values)];
+      return { middle: (low + high) / 2, span: high - low };
+    });
+    const room = (pixels: number) => Math.max(1, pixels - margin);
+    const fitted = Math.min(room(size.width) / across.span, room(size.height) / up.span);
+    scale = Number.isFinite(fitted) ? fitted : room(size.height) / 2;
+    centre = [across.middle, up.middle];
+  }
+
+  function createNode(index: number): SVGGElement {
+    const element = createDisc(index);
+    options.onNode?.(element, index);
+    return element;
+  }
+
+  function createEdge(index: number): SVGGElement {
+    const parts = [svg("path", { class: "kw-reach" }), svg("path", { class: "kw-wire" })];
+    const element = svg("g", { class: "kw-edge", "data-edge": index }, ...parts, svg("title"));
+    options.onEdge?.(element, index);
+    return element;
+  }
+
+  function draw(next: NetworkDocument, nextEmphasis: Emphasis = {}): void {
+    const { nodes, edges } = next;
+    radius = clamp((0.2 * Math.min(size.width, size.height)) / Math.sqrt(nodes.length), 3.5, 14);
+    if (!frozen || !network) fit(next);
+    network = next;
+    emphasis = nextEmphasis;
+
+    const names = nodes.map((node) => labelText(node.label));
+    const points = nodes.map((node) => toPixels(node.position));
+    const pair = emphasis.pair?.every((node) => node < nodes.length) ? emphasis.pair : null;
+    const common = pair ? commonNeighbours(next, ...pair) : [];
+    const role = (node: number) =>
+      pair?.includes(node) ? "pair" : common.includes(node) ? "common" : null;
+
+    const full = Math.max(emphasis.fullWidth ?? 0, strongest(next)) || 1;
+    const widest = clamp(18 / Math.sqrt(edges.length), 1, 7);
+    pool(edgeLayer, edges.length, createEdge).forEach((element, e) => {
+      const { source, target, coupling } = edges[e];
+      const [reach, wire, title] = element.children;
+      const d = polyline([points[source], points[target]]);
+      const roles = [role(source), role(target)];
+      const holds = roles.includes("pair") && !roles.includes(null);
+      assign(element, { "data-role": holds && "pair", "data-slack": coupling === 0 });
+      assign(reach, { d });
+      assign(wire, { d, "stroke-width": Math.min(1, widest / 3) + (widest * coupling) / full });
+      setText(title, `${names[source]}–${names[target]}: K = ${formatNumber(coupling, 4)}`);
+    });
+
+    const discs = pool(nodeLayer, nodes.length, createNode);
+    paintDiscs(discs, nodes, radius, true);
+    discs.forEach((disc, i) => {
+      assign(disc, { transform: translate(points[i]), "data-role": role(i) });
+    });
+
+    const far = pair && tooFarApart(next, ...pair);
+    assign(gap, { d: far && bow(points[pair[0]], points[pair[1]]) });
+    const both = pair ? [...pair].sort((k, l) => k - l).map((node) => names[node]) : [];
+    view.note(far ? `${both.join(", ")} too far apart` : "");
+    const marked = pair ? `; ${both.join(" and ")} are marked` : "";
+    view.describe(`${nodes.length} nodes and ${edges.length} edges${marked}`);
+    options.onDraw?.();
+  }
+
+  return {
+    ...view,
+    draw,
+    overlay,
+    toPixels,
+    nodes: () => [...nodeLayer.children] as SVGGElement[],
+    edges: () => [...edgeLayer.children] as SVGGElement[],
+    toPosition: ([x, y]) => [
+      centre[0] + (clamp(x, radius, size.width - radius) - size.width / 2) / scale,
+      centre[1] - (clamp(y, radius, size.height - radius) - size.height / 2) / scale,
+    ],
+    nodeAt([x, y]) {
+      const distances = (network?.nodes ?? []).map((node) => {
+        const [px, py] = toPixels(node.position);
+        return Math.hypot(px - x, py - y);
+      });
+      const least = Math.min(...distances);
+      return least <= radius + 8 ? distances.indexOf(least) : null;
+    },
+    freeze: (on) => void (frozen = on),
+  };
+}
+
+/** A curve between two points, which cannot be taken for an edge or hide behind one. */
+function bow([x0, y0]: Point, [x1, y1]: Point): string {
+  const bend = [(x0 + x1) / 2 + (y1 - y0) / 3, (y0 + y1) / 2 - (x1 - x0) / 3];
+  return `M${x0} ${y0}Q${bend.join(" ")} ${x1} ${y1}`;
+}
