@@ -18,6 +18,7 @@ from dataclasses import replace
 
 import numpy as np
 from scipy import linalg, sparse
+from threadpoolctl import threadpool_limits
 
 from ._lp import CouplingLP, Solution, sum_at
 from .checks import Floats
@@ -26,6 +27,7 @@ GAP = 1e-9  # the relative distance from the optimum that is aimed for
 ACCEPTABLE_GAP = 1e-7  # ... and that is accepted when rounding stops the progress
 _MAX_STEPS = 200
 _CORRECTORS = 2
+_DENSE = 0.06  # the share of non-zero entries from which a dense product is the quicker
 
 
 class _Slacks:
@@ -72,17 +74,17 @@ class _Newton:
         g = np.concatenate([np.full(len(lp.direct_pair), 2.0), self.left_share, self.right_share])
         g *= np.sqrt(self.w)[row]
         terms = sparse.coo_array((g, (row, column)), shape=(pairs, m))
-        if len(g) > 0.06 * pairs * m:
-            dense = terms.toarray()
-            matrix = dense.T @ dense
+        if len(g) > _DENSE * pairs * m:
+            matrix = linalg.blas.dsyrk(1.0, terms.toarray().T, lower=True).T
         else:
             terms = terms.tocsr()
             matrix = (terms.T.tocsr() @ terms).toarray()
 
         spring = a * self.right_share
-        matrix[lp.left, lp.right] -= spring
-        matrix[lp.right, lp.left] -= spring
+        # Two edges share at most one route, and only the upper triangle is read.
+        matrix[np.minimum(lp.left, lp.right), np.maximum(lp.left, lp.right)] -= spring
         diagonal = matrix.diagonal() + lp.by_edge(np.zeros(pairs), spring, spring) + floor + cap
+        # The last digits keep the matrix definite when the optimum is not unique.
         np.fill_diagonal(matrix, diagonal * (1 + 1e-14))
         self.factor = linalg.cho_factor(matrix.T, lower=True, overwrite_a=True, check_finite=False)
 
@@ -166,6 +168,12 @@ def solve(lp: CouplingLP, deadline: float = np.inf) -> Solution | None:
     """Solve a normalized programme, or return None if rounding stops it short of the optimum."""
     # No edge needs more than the largest demand, so a cap of twice that never binds.
     lp = replace(lp, cap=np.minimum(lp.cap, 2.0))
+    # BLAS threads spin while they wait. On shared cores, as on Binder, that costs tenfold or more.
+    with threadpool_limits(1, user_api="blas"):
+        return _follow_path(lp, deadline)
+
+
+def _follow_path(lp: CouplingLP, deadline: float) -> Solution | None:
     point = _Iterate(lp)
     upper, lower = np.inf, -np.inf
     coupling, prices = lp.cap, np.zeros_like(lp.demand)
@@ -180,8 +188,8 @@ def solve(lp: CouplingLP, deadline: float = np.inf) -> Solution | None:
         if remaining > 100 * ACCEPTABLE_GAP:
             continue
         K = lp.repaired(point.coupling())
-        if lp.cost @ K < upper:
-            upper, coupling = lp.cost @ K, K
+        if (total := float(lp.cost @ K)) < upper:
+            upper, coupling = total, K
         bound, proof = point.lower_bound()
         if bound > lower:
             lower, prices = bound, proof

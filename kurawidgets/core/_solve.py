@@ -2,7 +2,6 @@
 
 import math
 
-from . import _interior
 from ._lp import CouplingLP, Solution
 from .checks import require_memory
 
@@ -25,7 +24,11 @@ def solve(lp: CouplingLP, deadline: float = math.inf) -> Solution:
     Raises TimeoutError once ``time.monotonic()`` has passed the deadline.
     """
     scaled, unit, cost_unit = lp.normalized()
-    found = _interior.solve(scaled, deadline) if len(lp.left) > VERTEX_ROUTES else None
+    found = None
+    if len(lp.left) > VERTEX_ROUTES:
+        from . import _interior
+
+        found = _interior.solve(scaled, deadline)
     if found is None:
         from . import _highs
 

@@ -141,7 +141,7 @@ def design(net: Network, D: float = math.pi / 2, objective: Objective = "sum") -
 
 
 def demands(net: Network, D: float) -> tuple[Ints, Floats]:
-    """The pairs k < l that differ in frequency, and the support n |ω_k − ω_l| / sin D each needs."""
+    """The pairs k < l that differ in frequency, and their demands n |ω_k − ω_l| / sin D."""
     pairs = np.argwhere(np.triu(net.omega[:, None] != net.omega))
     k, l = pairs.T
     return pairs, net.n * abs(net.omega[k] - net.omega[l]) / math.sin(D)

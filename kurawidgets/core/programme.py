@@ -107,7 +107,7 @@ def _refuse_if_large(net: Network) -> None:
     if rows > MAX_CONSTRAINTS:
         raise InputError(
             f"The printed programme of this network has {size} constraints, and the limit is "
-            f"{MAX_CONSTRAINTS:,}. Use design(net), which finds the same optimum in polynomial size."
+            f"{MAX_CONSTRAINTS:,}. Use design(net): it finds the same optimum in polynomial size."
         )
 
 
