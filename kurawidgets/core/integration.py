@@ -194,9 +194,11 @@ def _linear_solver(model: Dynamics) -> Callable[[Any], Callable[[Floats], Floats
         jacobi = sparse.diags_array(1 / np.maximum(matrix.diagonal(), 1))
 
         def solve(b: Floats) -> Floats:
-            x, failed = cg(matrix, b, rtol=1e-4, maxiter=2000, M=jacobi)
+            # Turning a whole part changes nothing, so the matrix leaves each part's mean alone.
+            mean = model.component_mean(b)
+            x, failed = cg(matrix, b - mean, rtol=1e-4, maxiter=2000, M=jacobi)
             # BDF answers a correction that is not finite with a shorter step.
-            return np.full_like(b, np.nan) if failed else x - model.component_mean(x)
+            return np.full_like(b, np.nan) if failed else x - model.component_mean(x) + mean
 
         return solve
 

@@ -1,0 +1,154 @@
+"""Charts of Theorem 1's bound and of a certificate."""
+
+import math
+
+import numpy as np
+from matplotlib.axes import Axes
+
+from ..core.bound import UniformBound
+from ..core.certificate import Certificate
+from ..core.checks import Pair, count
+from ..core.display import number
+from . import _style as style
+
+
+def bound(result: UniformBound, *, pairs: int = 10, ax: Axes | None = None) -> Axes:
+    """Chart the coupling that each pair asks for in Theorem 1, largest first.
+
+    The binding pair is highlighted. A pair that no coupling satisfies is hatched.
+
+    Parameters
+    ----------
+    result : UniformBound
+    pairs : int
+        The most pairs to show.
+    ax : matplotlib.axes.Axes, optional
+
+    Returns
+    -------
+    matplotlib.axes.Axes
+
+    Examples
+    --------
+    >>> import kurawidgets as kw
+    >>> from matplotlib.figure import Figure
+    >>> result = kw.uniform_bound(kw.examples.example2())
+    >>> kw.plots.bound(result, ax=Figure().subplots()).get_title()
+    'Theorem 1 asks for K = 2 at D = 1.571'
+    """
+    style.expect(result, UniformBound, "result", "uniform_bound(net)")
+    pairs = count(pairs, "pairs")
+    net = result.network
+    k, l = np.triu_indices(net.n, 1)
+    demands = result.demands[k, l]
+    binding = np.zeros(len(k), dtype=bool)
+    if result.pair is not None:
+        first, second = sorted(map(net.index, result.pair))
+        binding = (k == first) & (l == second)
+    shown = np.lexsort((-demands, ~binding))[:pairs]
+    longest = demands[np.isfinite(demands)].max(initial=0) or 1.0
+
+    ax = style.axes(ax, (6.4, 1.5 + 0.28 * max(len(shown), 3)))
+    for row, i in enumerate(shown):
+        colour = style.MARK if binding[i] else style.ACCENT
+        length = min(demands[i], 1.1 * longest)
+        hatching = {"fill": False, "hatch": "///"} if math.isinf(demands[i]) else {}
+        ax.barh(row, length, height=0.62, color=colour, edgecolor=colour, lw=0.8, **hatching)
+        ax.annotate(
+            f"{number(demands[i])}   (P = {result.P[k[i], l[i]]})",
+            (length, row),
+            xytext=(5, 0),
+            textcoords="offset points",
+            va="center",
+            fontsize=9,
+            color=style.INK,
+            fontweight="bold" if binding[i] else "normal",
+        )
+    which = "pair" if len(shown) == len(k) else f"top {len(shown)} of {len(k):,} pairs"
+    style.chart(ax, "coupling asked for,  n |Δω| / (P sin D)", which, grid="x")
+    names = [_pair((net.nodes[k[i]], net.nodes[l[i]])) for i in shown]
+    ax.set_yticks(range(len(shown)), names, parse_math=False)
+    ax.tick_params(axis="y", length=0)
+    ax.set(xlim=(0, 1.42 * longest), ylim=(max(len(shown), 1) - 0.4, -0.6))
+    verdict = "gives no bound" if math.isinf(result.K) else f"asks for K = {number(result.K)}"
+    outside = result.D0 is not None and result.D0 > result.D and math.isinf(result.K)
+    reason = ": the start is wider" if outside else ""
+    style.title(ax, f"Theorem 1 {verdict} at D = {number(result.D)}{reason}")
+    return ax
+
+
+def certificate(cert: Certificate, *, ax: Axes | None = None) -> Axes:
+    """Chart a certificate: the set {spread ≤ D} is invariant where sin D reaches ρ.
+
+    Here ρ is the worst pair's n |ω_k − ω_l| / S_kl. The range of valid D is shaded, and widths too
+    narrow to hold the start are hatched.
+
+    Parameters
+    ----------
+    cert : Certificate
+    ax : matplotlib.axes.Axes, optional
+
+    Returns
+    -------
+    matplotlib.axes.Axes
+
+    Examples
+    --------
+    >>> import kurawidgets as kw
+    >>> from matplotlib.figure import Figure
+    >>> cert = kw.certify(kw.examples.example2(coupling=2.5))
+    >>> kw.plots.certificate(cert, ax=Figure().subplots()).get_title()
+    'Certified, with 20% of the coupling to spare'
+    """
+    style.expect(cert, Certificate, "cert", "certify(net)")
+    ax = style.axes(ax, (6.4, 3.8))
+    widths = np.linspace(0, np.pi, 200)
+    ax.plot(widths, np.sin(widths), color=style.ACCENT, lw=2)
+    # A ratio far above 1 would flatten the sine, so it is drawn at the top and named as off scale.
+    level = min(cert.ratio, 2.0)
+    ax.axhline(level, color=style.MARK, lw=1.5, ls="--", label=_ratio_label(cert, level))
+    if cert.valid_D is not None:
+        low, high = cert.valid_D
+        inside = np.linspace(low, high, 100)
+        label = f"invariant for D from {number(low)} to {number(high)}"
+        ax.fill_between(inside, 0, np.sin(inside), color=style.GOOD, alpha=0.16, lw=0, label=label)
+    if cert.D0:
+        label = f"narrower than the start, D₀ = {number(cert.D0)}"
+        span = min(cert.D0, np.pi)
+        ax.axvspan(0, span, fill=False, hatch="//", edgecolor=style.RULE, zorder=0, label=label)
+    colour, height = style.GOOD if cert.certified else style.OPEN, math.sin(cert.D)
+    ax.plot([cert.D, cert.D], [level, height], color=colour, lw=1.5)
+    ax.plot(
+        cert.D,
+        height,
+        "o" if cert.certified else "X",
+        color=colour,
+        markersize=10,
+        markeredgecolor="white",
+        clip_on=False,
+        label=f"tested at D = {number(cert.D)}",
+    )
+    style.chart(ax, "width D of the set", "sin D")
+    ax.set_xticks(np.linspace(0, np.pi, 5), ["0", "π/4", "π/2", "3π/4", "π"])
+    ax.set(xlim=(0, np.pi), ylim=(0, 1.55 * max(level, 1)))
+    ax.set_yticks([0, 0.5, 1])
+    style.legend(ax, loc="upper center", ncols=2, columnspacing=1.2, fontsize=8.5)
+    style.title(ax, _verdict(cert))
+    return ax
+
+
+def _pair(pair: Pair) -> str:
+    return "–".join(style.name(label) for label in pair)
+
+
+def _ratio_label(cert: Certificate, level: float) -> str:
+    who = "" if cert.pair is None else f", pair {_pair(cert.pair)}"
+    return f"ρ = {number(cert.ratio)}{who}" + (" (off the scale)" if level < cert.ratio else "")
+
+
+def _verdict(cert: Certificate) -> str:
+    if not cert.certified:
+        return "Not certified; the network may still synchronize"
+    if cert.margin == 0:
+        return "Certified, with nothing to spare"
+    return f"Certified, with {100 * cert.margin:.3g}% of the coupling to spare"

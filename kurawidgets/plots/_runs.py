@@ -1,0 +1,232 @@
+"""Plots of phases: against time, and on the circle."""
+
+from typing import Any
+
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.collections import LineCollection
+from matplotlib.patches import Circle, Wedge
+
+from ..core.checks import Floats, positive
+from ..core.circle import lift
+from ..core.display import number
+from ..core.errors import InputError
+from ..core.invariance import Proposition1Check
+from ..core.network import Network
+from ..core.simulation import Trajectory, state_of
+from . import _style as style
+
+_QUANTITIES = {
+    "phases": "phase φ (rad)",
+    "frequencies": "frequency dφ/dt",
+    "spread": "spread (rad)",
+    "arc": "shortest arc (rad)",
+    "potential": "potential V",
+    "order_parameter": "order parameter r",
+}
+_MOST_IN_LEGEND = 8
+_MOST_CURVES = 200
+_DASHES = ("-", "--", "-.", ":")
+
+
+def trajectory(
+    run: Trajectory, quantity: str = "phases", *, D: float | None = None, ax: Axes | None = None
+) -> Axes:
+    """Plot one quantity of a run against time.
+
+    Curves for single oscillators are coloured by ω. Of more than 200 oscillators, 200 are drawn,
+    evenly spaced in order of ω.
+
+    Parameters
+    ----------
+    run : Trajectory
+    quantity : {"phases", "frequencies", "spread", "arc", "potential", "order_parameter"}
+    D : float, optional
+        With "spread" or "arc", a width to mark with a line.
+    ax : matplotlib.axes.Axes, optional
+
+    Returns
+    -------
+    matplotlib.axes.Axes
+
+    Examples
+    --------
+    >>> import kurawidgets as kw
+    >>> from matplotlib.figure import Figure
+    >>> run = kw.simulate(kw.examples.example2(), [0, 0.5, 1, 1.5])
+    >>> kw.plots.trajectory(run, "spread", D=np.pi / 2, ax=Figure().subplots()).get_ylabel()
+    'spread (rad)'
+    """
+    style.expect(run, Trajectory, "run", "simulate(net, phases)")
+    if not isinstance(quantity, str) or quantity not in _QUANTITIES:
+        raise InputError(f"quantity must be one of {list(_QUANTITIES)}, but it is {quantity!r}.")
+    width = quantity in ("spread", "arc")
+    if D is not None:
+        D = positive(D, "D")
+        if not width:
+            raise InputError(f'D marks the spread, not the {quantity}. Pass quantity="spread".')
+    ax = style.axes(ax)
+    values, label = getattr(run, quantity), _QUANTITIES[quantity]
+    if values.ndim == 2:
+        _curves(ax, run, values)
+        label += f", {run.frame} frame"
+    else:
+        ax.plot(run.t, values, color=style.ACCENT, lw=2)
+    if D is not None:
+        ax.axhspan(0, D, color=style.GOOD, alpha=0.07, lw=0)
+        ax.axhline(D, color=style.MARK, lw=1.3, ls="--", label=f"D = {number(D)}")
+        style.legend(ax, loc="best")
+    if width:
+        ax.set_ylim(0, 1.18 * max(values.max(), D or 0) or 1)
+    elif quantity == "order_parameter":
+        ax.set_ylim(0, 1.04)
+    ax.set_xlim(run.t[0], run.t[-1])
+    style.chart(ax, "time t", label)
+    return ax
+
+
+def proposition1(check: Proposition1Check, *, ax: Axes | None = None) -> Axes:
+    """Plot the spread against D, with its slope where Proposition 1's condition is tested.
+
+    Parameters
+    ----------
+    check : Proposition1Check
+    ax : matplotlib.axes.Axes, optional
+
+    Returns
+    -------
+    matplotlib.axes.Axes
+
+    Examples
+    --------
+    >>> import kurawidgets as kw
+    >>> from matplotlib.figure import Figure
+    >>> check = kw.check_proposition1(kw.simulate(kw.examples.example2(), [0, 0.5, 1, 1.5]))
+    >>> kw.plots.proposition1(check, ax=Figure().subplots()).get_title()
+    'The condition holds, and the spread stays within D'
+    """
+    style.expect(check, Proposition1Check, "check", "check_proposition1(run)")
+    ax = trajectory(check.trajectory, "spread", D=check.D, ax=ax)
+    time, rate = check.contact_time, check.contact_rate
+    if time is not None and rate is not None:
+        colour = style.GOOD if check.holds else style.OPEN
+        # The tangent takes up at most an eighth of the axes, across or up.
+        reach = check.trajectory.t[-1] / 8
+        reach /= max(1, 8 * reach * abs(rate) / ax.get_ylim()[1])
+        along = np.array([-reach, reach])
+        ax.plot(time + along, check.D + rate * along, color=colour, lw=2.5)
+        ax.plot(
+            time,
+            check.D,
+            "o" if check.holds else "X",
+            color=colour,
+            markersize=10,
+            markeredgecolor="white",
+            clip_on=False,
+            zorder=5,
+            label=f"rate {number(rate)} at t = {number(time)}",
+        )
+        style.legend(ax, loc="best")
+    if check.holds:
+        style.title(ax, "The condition holds, and the spread stays within D")
+    elif check.stayed:
+        style.title(ax, "The spread meets D with rate 0, and does not pass it")
+    else:
+        style.title(ax, "The spread passes D" + (" along a tangent" if rate == 0 else ""))
+    return ax
+
+
+def phase_circle(
+    net: Network, phases: Any = None, *, D: float | None = None, ax: Axes | None = None
+) -> Axes:
+    """Draw one state on the circle, with the order parameter as an arrow from the centre.
+
+    Oscillators that would hide each other are stacked outward, if there are 30 or fewer.
+
+    Parameters
+    ----------
+    net : Network
+    phases : sequence or mapping, optional
+        The state, such as ``run.phases[-1]``. The default is ``net.initial_phases``.
+    D : float, optional
+        The width of a sector to shade, centred on the shortest arc that holds the phases.
+    ax : matplotlib.axes.Axes, optional
+
+    Returns
+    -------
+    matplotlib.axes.Axes
+
+    Examples
+    --------
+    >>> import kurawidgets as kw
+    >>> from matplotlib.figure import Figure
+    >>> net = kw.Network([[0, 1], [1, 0]], omega=[1, 0])
+    >>> kw.plots.phase_circle(net, [6.2, 0.1], ax=Figure().subplots()).get_title()
+    'arc 0.1832,  r = 0.996'
+    """
+    angles = lift(state_of(net, phases))
+    D = None if D is None else positive(D, "D")
+    ax = style.axes(ax, (4.6, 3.9))
+    low, high = np.degrees([angles.min(), angles.max()])
+    mean = np.exp(1j * angles).mean()
+    caption = f"arc {number(np.ptp(angles))},  r = {abs(mean):.3f}"
+    if D is not None:
+        middle, half = (low + high) / 2, min(np.degrees(D), 360) / 2
+        ax.add_patch(Wedge((0, 0), 1, middle - half, middle + half, color=style.GOOD, alpha=0.14))
+        caption += f",  D = {number(D)}"
+    ax.add_patch(Circle((0, 0), 1, fill=False, edgecolor=style.LINE, lw=1.2))
+    held = np.linspace(angles.min(), angles.max(), 200)
+    ax.plot(np.cos(held), np.sin(held), color=style.ACCENT, lw=3)
+    for (x, y), text in {(1, 0): "0", (0, 1): "π/2", (-1, 0): "π", (0, -1): "−π/2"}.items():
+        ax.plot([0.95 * x, x], [0.95 * y, y], color=style.LINE, lw=1)
+        ax.text(0.78 * x, 0.78 * y, text, ha="center", va="center", color=style.MUTED, size=8.5)
+    if abs(mean) > 0.08:
+        arrow = {"arrowstyle": "-|>", "color": style.INK, "lw": 1.5, "shrinkA": 0, "shrinkB": 0}
+        ax.annotate("", (mean.real, mean.imag), (0, 0), arrowprops=arrow, zorder=4.5)
+    ax.plot(0, 0, "o", color=style.INK, markersize=3)
+    width = min(style.disc_width(net.n), 19)
+    points = _stacked(angles, width / 95)
+    style.discs(ax, points, net.omega, net.nodes, width)
+    style.omega_key(ax, net.omega)
+    reach = max(float(np.abs(points).max()), 1.1) + 0.16
+    ax.set(xlim=(-reach, reach), ylim=(-reach, reach), aspect="equal")
+    ax.set_axis_off()
+    style.title(ax, caption)
+    return ax
+
+
+def _curves(ax: Axes, run: Trajectory, values: Floats) -> None:
+    """Draw a curve for each oscillator, and a legend or a colour key."""
+    net = run.network
+    shades = style.shades(net.omega)
+    if net.n <= _MOST_IN_LEGEND:
+        for i, label in enumerate(net.nodes):
+            # Oscillators of nearly the same colour get different dashes.
+            dashes = _DASHES[np.count_nonzero(abs(shades[:i] - shades[i]) < 0.2) % len(_DASHES)]
+            # The space stops matplotlib from dropping a label that begins with an underscore.
+            name = f" {style.name(label)}"
+            ax.plot(run.t, values[:, i], dashes, color=style.LINES(shades[i]), lw=1.8, label=name)
+        style.legend(ax, title="oscillator", loc="center left", bbox_to_anchor=(1, 0.5))
+        return
+    ranks = np.linspace(0, net.n - 1, min(net.n, _MOST_CURVES)).round().astype(int)
+    shown = np.argsort(shades)[ranks]
+    curves = [np.column_stack([run.t, values[:, i]]) for i in shown]
+    thickness = 1.3 if net.n <= style.MOST_LABELS else 0.6
+    ax.add_collection(LineCollection(curves, colors=style.LINES(shades[shown]), lw=thickness))
+    ax.autoscale_view()
+    style.omega_key(ax, net.omega, style.LINES)
+    if len(shown) < net.n:
+        style.title(ax, f"{len(shown)} of {net.n:,} oscillators")
+
+
+def _stacked(angles: Floats, room: float) -> Floats:
+    """Put each phase on the first of five rings on which it is `room` from the others."""
+    directions = np.column_stack([np.cos(angles), np.sin(angles)])
+    points = directions.copy()
+    if len(angles) <= style.MOST_LABELS:
+        radii = 1 + 1.12 * room * np.arange(5)[:, None]
+        for i in range(1, len(angles)):
+            places = radii * directions[i]
+            clear = np.linalg.norm(places[:, None] - points[:i], axis=2).min(axis=1)
+            points[i] = places[np.minimum(clear, room).argmax()]
+    return points
