@@ -15,7 +15,6 @@ const destination = join(root, "../kurawidgets/widgets/static");
 const banner = "/* Generated from frontend/src by `npm run build`. Do not edit. */\n";
 
 async function bundle(entry, options = {}) {
-  if (!existsSync(join(root, entry))) return null;
   const { outputFiles } = await build({
     absWorkingDir: root,
     entryPoints: [entry],
@@ -58,9 +57,7 @@ for (const name of named.length ? named : Object.keys(recipes)) {
     console.error(`There is no bundle ${name}. Choose from ${Object.keys(recipes).join(", ")}.`);
     process.exit(2);
   }
-  const code = await recipes[name]();
-  if (code === null) continue;
-  const text = banner + code;
+  const text = banner + (await recipes[name]());
   const path = join(destination, name);
   if (existsSync(path) && readFileSync(path, "utf8") === text) continue;
   if (check) {

@@ -27,6 +27,8 @@ async function solve({ programme, variables }: Job): Promise<Outcome> {
   try {
     const result = (await highs).solve(programme, {
       output_flag: false,
+      // On dense graphs the programme is so degenerate that the simplex method crawls.
+      solver: "ipm",
       time_limit: SECONDS_ALLOWED,
       primal_feasibility_tolerance: 1e-9,
     });

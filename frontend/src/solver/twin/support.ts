@@ -4,8 +4,8 @@ import type { Net, Pair } from "../types";
 /** Relative tolerance of every comparison. Optimal couplings sit on equality and must certify. */
 export const RTOL = 1e-9;
 
-export function couplingMatrix({ omega, edges }: Net): number[][] {
-  const K = omega.map(() => omega.map(() => 0));
+export function couplingMatrix({ omega, edges }: Net): Float64Array[] {
+  const K = omega.map(() => new Float64Array(omega.length));
   for (const [i, j, strength] of edges) K[i][j] = K[j][i] = strength;
   return K;
 }
@@ -13,11 +13,13 @@ export function couplingMatrix({ omega, edges }: Net): number[][] {
 /** S_kl = 2 K_kl + Σ_m min(K_km, K_lm), with 0 on the diagonal. */
 export function supportMatrix(net: Net): number[][] {
   const K = couplingMatrix(net);
-  const S = K.map((row) => row.map(() => 0));
+  const S = K.map(() => K.map(() => 0));
   for (let k = 0; k < K.length; k++) {
     for (let l = 0; l < k; l++) {
-      let support = 2 * K[k][l];
-      for (let m = 0; m < K.length; m++) support += Math.min(K[k][m], K[l][m]);
+      const one = K[k];
+      const other = K[l];
+      let support = 2 * one[l];
+      for (let m = 0; m < one.length; m++) support += Math.min(one[m], other[m]);
       S[k][l] = S[l][k] = support;
     }
   }
@@ -34,17 +36,18 @@ export function ratio(gap: number, support: number, n: number): number {
   return gap > 0 ? (n * gap) / support : 0;
 }
 
-const largest = (values: number[]) => values.reduce((a, b) => Math.max(a, b));
-
 /** The largest ratio and its pair, faster first. Ties go to the larger gap, then to node order. */
 export function worstPair(omega: number[], S: number[][]): { ratio: number; pair: Pair | null } {
   const n = omega.length;
   if (omega.every((w) => w === omega[0])) return { ratio: 0, pair: null };
-  const gaps = omega.flatMap((fast) => omega.map((slow) => fast - slow));
-  const ratios = S.flat().map((support, at) => ratio(gaps[at], support, n));
-  const worst = largest(ratios);
-  const tied = gaps.map((gap, at) => (ratios[at] >= worst * (1 - RTOL) ? gap : -Infinity));
-  const widest = largest(tied);
-  const first = tied.findIndex((gap) => gap >= widest * (1 - RTOL));
-  return { ratio: worst, pair: [Math.floor(first / n), first % n] };
+  const ratioOf = (k: number, l: number) => ratio(omega[k] - omega[l], S[k][l], n);
+  let worst = 0;
+  for (let k = 0; k < n; k++) for (let l = 0; l < n; l++) worst = Math.max(worst, ratioOf(k, l));
+  const tied: Pair[] = [];
+  for (let k = 0; k < n; k++) {
+    for (let l = 0; l < n; l++) if (ratioOf(k, l) >= worst * (1 - RTOL)) tied.push([k, l]);
+  }
+  const gap = ([k, l]: Pair) => omega[k] - omega[l];
+  const widest = tied.reduce((most, pair) => Math.max(most, gap(pair)), 0);
+  return { ratio: worst, pair: tied.find((pair) => gap(pair) >= widest * (1 - RTOL)) ?? null };
 }
