@@ -65,7 +65,6 @@ def server(folder):
         *(sys.executable, "-m", "jupyterlab", "--no-browser", "--ip=127.0.0.1", f"--port={port}"),
         "--ServerApp.port_retries=0",
         "--ServerApp.allow_root=True",
-        "--ServerApp.jpserver_extensions=jupyter_lsp=False",
         "--LabApp.expose_app_in_browser=True",
         "--LabApp.extension_manager=readonly",
         "--LabApp.check_for_updates_class=jupyterlab.NeverCheckForUpdate",
