@@ -26,19 +26,22 @@ _STILL_DPI = 130
 class Checked(traitlets.TraitType):
     """A trait whose values pass through ``check``, which raises `InputError` on a bad one.
 
-    A refused value changes nothing, and the reason is also shown on the figure.
+    A refused value changes nothing, and the reason is also shown on the figure. With
+    ``with_figure``, the check also gets the figure, to compare the value with its other traits.
     """
 
-    def __init__(self, check: Callable[[Any], Any], default: Any = None, **options: Any) -> None:
-        super().__init__(default, allow_none=default is None, **options)
-        self._check = check
+    def __init__(
+        self, check: Callable[..., Any], default: Any = None, *, with_figure: bool = False
+    ) -> None:
+        super().__init__(default, allow_none=default is None)
+        self._check = check if with_figure else lambda value, _figure: check(value)
 
     def set(self, obj: Any, value: Any) -> None:
         super().set(obj, self.checked(obj, value))
 
     def checked(self, figure: LiveFigure, value: Any) -> Any:
         try:
-            value = self._check(value)
+            value = self._check(value, figure)
         except InputError as error:
             figure._message = str(error)
             raise
@@ -78,9 +81,7 @@ class LiveFigure(anywidget.AnyWidget):
         raise NotImplementedError
 
     def _reply(self, _widget: Any, message: Any, _buffers: Any) -> None:
-        reply = answer(message)
-        if reply is not None:
-            self.send(reply)
+        self.send(answer(message))
 
     def set_state(self, sync_data: dict[str, Any]) -> None:
         """Take an edit from the browser whole, or refuse it whole and send the good state back."""

@@ -4,14 +4,13 @@ from __future__ import annotations
 
 import math
 from collections.abc import Iterable
-from numbers import Real
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
 import traitlets
 
 from kurawidgets.core.certificate import certify
-from kurawidgets.core.checks import check_D, positive
+from kurawidgets.core.checks import check_D, finite, node_values, positive
 from kurawidgets.core.circle import arc
 from kurawidgets.core.errors import InputError
 from kurawidgets.core.network import Network
@@ -28,29 +27,22 @@ PANELS = ("graph", "circle", "spread")
 
 
 def _check_K(K: Any) -> float:
-    if isinstance(K, bool) or not isinstance(K, Real) or not 0 <= float(K) < math.inf:
-        raise InputError(f"K must be a finite number, zero or more, not {K!r}")
-    return float(K)
+    strength = finite(K, "K")
+    if strength < 0:
+        raise InputError(f"K must be 0 or more, but it is {strength:g}.")
+    return strength
 
 
 def _check_panels(panels: Any) -> tuple[str, ...]:
     several = isinstance(panels, Iterable) and not isinstance(panels, str)
     names = list(panels) if several else [panels]
     if not names or any(name not in PANELS for name in names):
-        raise InputError(f"panels must be one or more of {PANELS}, not {panels!r}")
+        raise InputError(f"panels must be one or more of {PANELS}, not {panels!r}.")
     return tuple(name for name in PANELS if name in names)
 
 
-class _Phases(Checked):
-    """The start, checked against the figure's own network and stored as a tuple."""
-
-    def set(self, obj: Any, value: Any) -> None:
-        def start(phases: Any) -> tuple[float, ...]:
-            if phases is None:
-                raise InputError("phases must give one angle for each node, not None")
-            return tuple(obj.network.with_initial_phases(phases).initial_phases.tolist())
-
-        traitlets.TraitType.set(self, obj, Checked(start).checked(obj, value))
+def _check_phases(phases: Any, figure: NetworkFigure) -> tuple[float, ...]:
+    return tuple(node_values(phases, figure.network.nodes, "phases").tolist())
 
 
 class Explorer(NetworkFigure):
@@ -99,7 +91,7 @@ class Explorer(NetworkFigure):
     t_end = Checked(lambda t: None if t is None else positive(t, "t_end")).tag(sync=True)
     panels = Checked(_check_panels, PANELS).tag(sync=True)
     K = Checked(_check_K, 0.0)
-    phases = _Phases(tuple, ())
+    phases = Checked(_check_phases, (), with_figure=True)
 
     def __init__(
         self,
@@ -145,11 +137,9 @@ class Explorer(NetworkFigure):
         return float(self.network.edge_coupling.max(initial=0.0))
 
     def _heights(self) -> tuple[int, int]:
-        pictures = len({"graph", "circle"} & set(self.panels))
-        spread = "spread" in self.panels
-        wide = 250 + (150 if len(self.panels) == 3 else 0)
-        narrow = (210 if pictures else 0) + (150 if spread else 0)
-        return wide + 190, narrow + 260
+        if self.panels == ("graph",):
+            return 400, 464
+        return 440, 648 if self.panels == PANELS else 504
 
     def _alt(self) -> str:
         verdict = certify(self.network, self.phases, self.D).explanation

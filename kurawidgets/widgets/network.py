@@ -19,19 +19,19 @@ MAX_NODES = 150
 def _drawable(net: Any) -> Network:
     if not isinstance(net, Network):
         raise InputError(
-            f"network must be a Network, not {type(net).__name__}: "
-            "make one with kw.Network(graph, omega)"
+            f"network must be a Network, but it is a {type(net).__name__}. "
+            "Make one with kw.Network(graph, omega)."
         )
     if net.n > MAX_NODES:
         raise InputError(
-            f"a live figure draws at most {MAX_NODES} nodes, and this network has {net.n}: "
-            "kw.certify and kw.simulate take it as it is"
+            f"A live figure draws at most {MAX_NODES} nodes, and this network has {net.n}. "
+            "kw.certify and kw.simulate take it as it is."
         )
     return net
 
 
 def _fan(net: Network) -> np.ndarray:
-    """Spread a start evenly over one radian, with the fastest node last, so that they must cross."""
+    """Spread a start over one radian with the fastest node behind, so that it must overtake."""
     rank = np.argsort(np.argsort(net.omega, kind="stable"))
     return 0.5 - rank / (net.n - 1) if net.n > 1 else np.zeros(1)
 

@@ -12,7 +12,7 @@ import { formatAngle, formatAtLeast, roundUp } from "../views/numbers";
 import { phasesAt, player } from "../views/player";
 import { slider, spreadSlider } from "../views/slider";
 import { spreadSeries, timePlot } from "../views/timeplot";
-import { certificateWording, verdict } from "../views/verdict";
+import { certificateWording, startTooWide, verdict } from "../views/verdict";
 
 interface State {
   network: NetworkDocument;
@@ -61,7 +61,12 @@ export function explorer(context: Context<State>): void {
     onRelease: () => clock.restart(),
   });
   const spread = timePlot(context, "Spread");
-  const key = legend({ pair: "tightest pair", common: "common neighbour", band: "within D" });
+  const key = legend({
+    pair: "tightest pair",
+    common: "common neighbour",
+    band: "arc D",
+    certified: "certified",
+  });
   const clock = player(context, animate);
   const worst = toggle("Show the worst case", (on) => {
     worstCase = on;
@@ -94,7 +99,7 @@ export function explorer(context: Context<State>): void {
     const witness = worstCase ? certificate?.witness : null;
     worstCase = Boolean(witness);
     worst.set(worstCase);
-    circle.note(worstCase ? "worst case" : "drag to restart");
+    circle.note(worstCase ? "worst case" : "drag a dot");
 
     const [slowest, fastest] = frequencyRange(network);
     const tEnd = get("t_end") ?? roundUp(20 / (fastest - slowest || top), ROUND);
@@ -107,7 +112,7 @@ export function explorer(context: Context<State>): void {
     if (!answer) return;
     run = answer;
     simulated = asked;
-    const outcome = run.synchronized ? "this run locks" : "not locked by the end";
+    const outcome = run.synchronized ? "this run locks" : "no lock in this run";
     const [first, last] = [run.arc[0], run.arc[run.arc.length - 1]].map(formatAngle);
     spread.note(outcome);
     spread.describe(`from ${first} to ${last} radians; ${outcome}`);
@@ -142,19 +147,21 @@ export function explorer(context: Context<State>): void {
       K > 0 ? null : context.ask("certify", { net: unit, D }, "unit"),
     ]);
     // In a drag an answer may be a step behind. It is worth showing while it fits the nodes.
-    if (!answer || turn < newestShown || network.nodes.length !== get("network").nodes.length) return;
+    const fits = network.nodes.length === get("network").nodes.length;
+    if (!answer || !fits || turn < newestShown) return;
     newestShown = turn;
     certificate = answer;
     const ratio = (K > 0 ? answer : atUnit)?.ratio ?? null;
     const least = ratio === null ? null : ratio * (K || 1);
     const needed = least === null ? null : least / Math.sin(D);
     const equal = shares.every((share) => share === 1);
-    const proviso = equal ? "" : ", with the couplings in these proportions,";
-    const remedy = needed ? `K ≥ ${formatAtLeast(needed)}${proviso}` : undefined;
+    const proviso = equal ? "" : " on the strongest edge";
+    const remedy = needed ? `K\u00a0≥\u00a0${formatAtLeast(needed)}${proviso}` : undefined;
 
     fitSlider(K, least ?? 0, JSON.stringify(unit));
-    coupling.setBand(needed === null ? null : [needed, Infinity]);
-    limit.setBand(answer.validD);
+    const { validD } = answer;
+    coupling.setBand(needed === null || startTooWide(answer) ? null : [needed, Infinity]);
+    limit.setBand(validD && [Math.max(validD[0], answer.D0 ?? 0), validD[1]]);
     words.show(certificateWording(network, answer, remedy));
     worst.root.disabled = !answer.witness;
     drawGraph();

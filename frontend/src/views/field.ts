@@ -28,8 +28,9 @@ export function numberField(options: FieldOptions): Field {
   });
   let shown = "";
 
-  root.addEventListener("change", () => {
+  function commit(): void {
     const typed = root.value;
+    if (typed === shown) return;
     const value = parseNumber(typed);
     const fault = Number.isNaN(value)
       ? "must be a number, such as 1.5 or pi/2"
@@ -37,8 +38,12 @@ export function numberField(options: FieldOptions): Field {
     root.value = shown;
     if (fault) options.refuse(`${label} ${fault}, so “${typed}” was not used.`);
     else options.change(value);
-  });
+  }
+
+  root.addEventListener("change", commit);
   root.addEventListener("keydown", (event) => {
+    // In JupyterLab, Enter alone does not fire "change".
+    if (event.key === "Enter") commit();
     if (event.key === "Escape") root.value = shown;
   });
 

@@ -4,7 +4,7 @@ import { commonNeighbours, labelText, strongest, tooFarApart } from "../network"
 import type { NetworkDocument } from "../network";
 import type { Pair } from "../solver/types";
 import { assign, polyline, pool, setText, svg, translate, type Point } from "./dom";
-import { createDisc, paintDiscs } from "./node";
+import { createDisc, isLong, paintDiscs } from "./node";
 import { clamp, formatNumber } from "./numbers";
 import { panel, type Panel } from "./panel";
 
@@ -65,8 +65,10 @@ export function graphView(scope: Scope, options: GraphOptions = {}): GraphView {
   ];
 
   function fit({ nodes }: NetworkDocument): void {
-    const captions = nodes.some((node) => labelText(node.label).length > 2);
-    const margin = 2 * (radius + (captions ? 22 : 10));
+    const captions = nodes.some((node) => isLong(node.label));
+    const side = Math.min(size.width, size.height);
+    const largest = clamp((0.2 * side) / Math.sqrt(nodes.length), 3.5, 14);
+    const margin = 2 * (largest + (captions ? 20 : 8));
     const [across, up] = [0, 1].map((axis) => {
       const values = nodes.map((node) => node.position[axis]);
       const [low, high] = [Math.min(...values), Math.max(...values)];
@@ -76,6 +78,11 @@ export function graphView(scope: Scope, options: GraphOptions = {}): GraphView {
     const fitted = Math.min(room(size.width) / across.span, room(size.height) / up.span);
     scale = Number.isFinite(fitted) ? fitted : room(size.height) / 2;
     centre = [across.middle, up.middle];
+    // Crowded discs shrink to show the edges between them, but stay large enough for a label.
+    const nearest = nodes.map(({ position: [x, y] }, i) =>
+      Math.min(...nodes.slice(0, i).map(({ position: [u, v] }) => Math.hypot(x - u, y - v))),
+    );
+    radius = clamp(0.3 * scale * Math.min(...nearest), Math.min(largest, 9), largest);
   }
 
   function createNode(index: number): SVGGElement {
@@ -93,7 +100,6 @@ export function graphView(scope: Scope, options: GraphOptions = {}): GraphView {
 
   function draw(next: NetworkDocument, nextEmphasis: Emphasis = {}): void {
     const { nodes, edges } = next;
-    radius = clamp((0.2 * Math.min(size.width, size.height)) / Math.sqrt(nodes.length), 3.5, 14);
     if (!frozen || !network) fit(next);
     network = next;
     emphasis = nextEmphasis;
@@ -120,7 +126,12 @@ export function graphView(scope: Scope, options: GraphOptions = {}): GraphView {
     });
 
     const discs = pool(nodeLayer, nodes.length, createNode);
-    paintDiscs(discs, nodes, radius, true);
+    // Captions face outwards, and take turns along the middle line.
+    const sides = points.map(([, y], i) => {
+      const offset = y - size.height / 2;
+      return Math.abs(offset) > radius ? Math.sign(offset) : (-1) ** i;
+    });
+    paintDiscs(discs, nodes, radius, sides);
     discs.forEach((disc, i) => {
       assign(disc, { transform: translate(points[i]), "data-role": role(i) });
     });
@@ -128,7 +139,7 @@ export function graphView(scope: Scope, options: GraphOptions = {}): GraphView {
     const far = pair && tooFarApart(next, ...pair);
     assign(gap, { d: far && bow(points[pair[0]], points[pair[1]]) });
     const both = pair ? [...pair].sort((k, l) => k - l).map((node) => names[node]) : [];
-    view.note(far ? `${both.join(", ")} too far apart` : "");
+    view.note(far ? "pair too far apart" : "");
     const marked = pair ? `; ${both.join(" and ")} are marked` : "";
     view.describe(`${nodes.length} nodes and ${edges.length} edges${marked}`);
     options.onDraw?.();

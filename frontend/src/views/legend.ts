@@ -5,7 +5,7 @@ import { html, setText } from "./dom";
 import { formatNumber } from "./numbers";
 
 /** The marks that have a swatch in styles/views.css. */
-export type Swatch = "pair" | "common" | "band";
+export type Swatch = "pair" | "common" | "band" | "certified";
 
 export interface Legend {
   root: HTMLElement;

@@ -18,28 +18,34 @@ export function createDisc(index: number): SVGGElement {
   );
 }
 
+/** Whether a label is too long for its disc. */
+export function isLong(label: NetworkNode["label"]): boolean {
+  return [...labelText(label)].length > 2;
+}
+
 /**
- * Size, colour and label the discs. A label too long for its disc is cut short, or, with
- * `captions`, written underneath. The tooltip always has all of it.
+ * Size, colour and label the discs. A long label is cut to its initial, or, given `sides`, written
+ * above (−1) or below (1) the disc. The tooltip always has all of it.
  */
 export function paintDiscs(
   discs: SVGGElement[],
   nodes: Pick<NetworkNode, "label" | "omega">[],
   radius: number,
-  captions = false,
+  sides?: number[],
 ): void {
   const shade = shades(nodes.map((node) => node.omega));
   discs.forEach((element, i) => {
     const [reach, ring, disc, text, title] = element.children;
     const label = labelText(nodes[i].label);
     const letters = [...label];
-    const below = captions && letters.length > 2;
-    const room = below ? 12 : 2;
-    const short = letters.length > room ? `${letters.slice(0, room - 1).join("")}…` : label;
+    const long = isLong(nodes[i].label);
+    const side = long ? (sides?.[i] ?? 0) : 0;
+    const caption = letters.length > 12 ? `${letters.slice(0, 11).join("")}…` : label;
+    const short = long && !side ? letters[0] : caption;
     assign(reach, { r: radius + 8 });
     assign(ring, { r: radius + 4 });
     assign(disc, { r: radius, fill: ramp(shade[i]) });
-    assign(text, { class: below && "kw-caption", y: below ? radius + 13 : 0 });
+    assign(text, { class: side !== 0 && "kw-caption", y: side * (radius + 13) });
     setText(text, radius < SMALLEST_LABELLED_RADIUS ? "" : short);
     setText(title, `${label}: ω = ${formatNumber(nodes[i].omega, 4)}`);
   });

@@ -42,6 +42,11 @@ export function verdict(...actions: HTMLElement[]): Verdict {
   };
 }
 
+/** Whether the start, allowing for rounding, fits in no arc of length D. */
+export function startTooWide({ D, D0 }: Certificate): boolean {
+  return D0 !== null && D0 > D * (1 + 1e-9);
+}
+
 /** Put a certificate into words. `remedy` replaces the general advice for weak couplings. */
 export function certificateWording(
   network: NetworkDocument,
@@ -56,7 +61,8 @@ export function certificateWording(
 
   if (certificate.certified) {
     const margin = 1 - (ratio ?? 0) / Math.sin(D);
-    const spare = margin < 1e-9 ? "no" : `${formatNumber(100 * margin, margin > 0.99 ? 4 : 2)}% of its`;
+    const percent = formatNumber(100 * margin, margin > 0.99 ? 4 : 2);
+    const spare = margin < 1e-9 ? "no" : `${percent}% of its`;
     const tightest = pair
       ? `The tightest pair, ${names}, has ${spare} coupling to spare.`
       : "All natural frequencies agree, so no pair pulls apart.";
@@ -65,7 +71,10 @@ export function certificateWording(
     return { tone: "good", headline: "Certified.", detail };
   }
 
-  let cause = `Oscillators ${names} need ${remedy} to keep the spread within D.`;
+  const aim = startTooWide(certificate)
+    ? ", and the start is wider than D"
+    : " to keep the spread within D";
+  let cause = `Oscillators ${names} need ${remedy}${aim}.`;
   if (certificate.invariant) {
     const advice = (D0 ?? 0) < Math.PI ? "raise D or gather the phases" : "gather the phases";
     cause = `The coupling holds any spread up to D, but this start spans ${formatAngle(D0 ?? 0)}: ${advice}.`;
