@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterator
 from typing import TYPE_CHECKING
 
 import networkx as nx
@@ -14,6 +15,9 @@ if TYPE_CHECKING:
 
 #: Beyond this many nodes, springs are slow to settle and no clearer than a ring.
 _MOST_SPRING_NODES = 150
+#: Up to this many nodes, layouts are tried until no edge passes too close to another node.
+_MOST_CHECKED_NODES = 20
+_ENOUGH_ROOM = 0.13
 
 
 def layout(net: Network) -> NDArray[np.float64]:
@@ -21,7 +25,8 @@ def layout(net: Network) -> NDArray[np.float64]:
 
     A network that has positions keeps them. Any other gets the same layout every time, inside
     the square [−1, 1]²: a ring if it is dense or large, and otherwise Kamada and Kawai's, in
-    which distances on the page follow distances in the graph.
+    which distances on the page follow distances in the graph. A small network falls back on
+    one or two rings if that keeps its edges clearer of its nodes.
 
     Parameters
     ----------
@@ -48,7 +53,32 @@ def layout(net: Network) -> NDArray[np.float64]:
     if n > _MOST_SPRING_NODES:
         order = reverse_cuthill_mckee(net.adjacency(sparse=True).tocsr(), symmetric_mode=True)
         return _ring(n)[np.argsort(order)]
-    return _upright(_springs(net))
+    if n > _MOST_CHECKED_NODES:
+        return _springs(net, seed=0)
+    best, most = _ring(n), 0.0
+    for points in _candidates(net):
+        if (room := _clearance(points, net.edge_index)) > most:
+            best, most = points, room
+        if room >= _ENOUGH_ROOM:
+            break
+    return best
+
+
+def _candidates(net: Network) -> Iterator[NDArray[np.float64]]:
+    yield _springs(net, seed=0)
+    yield np.vstack([_ring(net.n - net.n // 2), _ring(net.n // 2) / 2])
+    yield from (_springs(net, seed) for seed in (1, 2))
+    yield _ring(net.n)
+
+
+def _clearance(points: NDArray[np.float64], edges: NDArray[np.intp]) -> float:
+    """The least distance from a node to an edge that is not its own."""
+    start = points[edges[:, 0]]
+    along, offset = points[edges[:, 1]] - start, points[:, None] - start
+    share = (offset * along).sum(axis=2) / np.maximum((along**2).sum(axis=1), 1e-12)
+    distance = np.linalg.norm(offset - share.clip(0, 1)[..., None] * along, axis=2)
+    distance[edges.T, np.arange(len(edges))] = np.inf
+    return float(distance.min())
 
 
 def _ring(n: int) -> NDArray[np.float64]:
@@ -57,18 +87,18 @@ def _ring(n: int) -> NDArray[np.float64]:
     return np.column_stack([np.sin(angle), np.cos(angle)])
 
 
-def _springs(net: Network) -> NDArray[np.float64]:
+def _springs(net: Network, seed: int) -> NDArray[np.float64]:
     distance = shortest_path(net.adjacency().astype(float), unweighted=True)
     apart = np.isinf(distance)
     distance[apart] = distance[~apart].max() + 1
     # A perfect ring can be a saddle point of the spring energy, so start slightly off it.
-    start = _ring(net.n) + np.random.default_rng(0).normal(scale=0.02, size=(net.n, 2))
+    start = _ring(net.n) + np.random.default_rng(seed).normal(scale=0.02, size=(net.n, 2))
     places = nx.kamada_kawai_layout(
         nx.empty_graph(net.n),
         dist={i: dict(enumerate(row)) for i, row in enumerate(distance)},
         pos=dict(enumerate(start)),
     )
-    return np.array([places[i] for i in range(net.n)])
+    return _upright(np.array([places[i] for i in range(net.n)]))
 
 
 def _upright(points: NDArray[np.float64]) -> NDArray[np.float64]:

@@ -184,7 +184,7 @@ class Trajectory(Summary):
 
     @cached_property
     def arc(self) -> Floats:
-        """The shortest arc that holds all phases, at each time. Below π, `spread` equals it."""
+        """The shortest arc that holds all phases, at each time; equal to a spread below π."""
         return _seal(blockwise(arc, self._lifted()))
 
     @cached_property

@@ -1,6 +1,7 @@
 """Charts of Theorem 1's bound and of a certificate."""
 
 import math
+from typing import Any
 
 import numpy as np
 from matplotlib.axes import Axes
@@ -52,7 +53,7 @@ def bound(result: UniformBound, *, pairs: int = 10, ax: Axes | None = None) -> A
     for row, i in enumerate(shown):
         colour = style.MARK if binding[i] else style.ACCENT
         length = min(demands[i], 1.1 * longest)
-        hatching = {"fill": False, "hatch": "///"} if math.isinf(demands[i]) else {}
+        hatching: dict[str, Any] = {"fill": False, "hatch": "///"} if math.isinf(demands[i]) else {}
         ax.barh(row, length, height=0.62, color=colour, edgecolor=colour, lw=0.8, **hatching)
         ax.annotate(
             f"{number(demands[i])}   (P = {result.P[k[i], l[i]]})",
@@ -105,17 +106,18 @@ def certificate(cert: Certificate, *, ax: Axes | None = None) -> Axes:
     widths = np.linspace(0, np.pi, 200)
     ax.plot(widths, np.sin(widths), color=style.ACCENT, lw=2)
     # A ratio far above 1 would flatten the sine, so it is drawn at the top and named as off scale.
-    level = min(cert.ratio, 2.0)
+    level = min(cert.ratio, 1.6)
     ax.axhline(level, color=style.MARK, lw=1.5, ls="--", label=_ratio_label(cert, level))
     if cert.valid_D is not None:
         low, high = cert.valid_D
         inside = np.linspace(low, high, 100)
-        label = f"invariant for D from {number(low)} to {number(high)}"
+        label = f"invariant, {low:.3g} to {high:.3g}"
         ax.fill_between(inside, 0, np.sin(inside), color=style.GOOD, alpha=0.16, lw=0, label=label)
     if cert.D0:
-        label = f"narrower than the start, D₀ = {number(cert.D0)}"
+        label = f"below the start, D₀ = {cert.D0:.3g}"
         span = min(cert.D0, np.pi)
-        ax.axvspan(0, span, fill=False, hatch="//", edgecolor=style.RULE, zorder=0, label=label)
+        hatching: dict[str, Any] = {"facecolor": "none", "hatch": "//", "edgecolor": style.LINE}
+        ax.fill_between([0, span], 0, 1, lw=0, alpha=0.5, zorder=0, label=label, **hatching)
     colour, height = style.GOOD if cert.certified else style.OPEN, math.sin(cert.D)
     ax.plot([cert.D, cert.D], [level, height], color=colour, lw=1.5)
     ax.plot(
@@ -130,7 +132,7 @@ def certificate(cert: Certificate, *, ax: Axes | None = None) -> Axes:
     )
     style.chart(ax, "width D of the set", "sin D")
     ax.set_xticks(np.linspace(0, np.pi, 5), ["0", "π/4", "π/2", "3π/4", "π"])
-    ax.set(xlim=(0, np.pi), ylim=(0, 1.55 * max(level, 1)))
+    ax.set(xlim=(0, np.pi), ylim=(0, 1.35 * max(level, 1)))
     ax.set_yticks([0, 0.5, 1])
     style.legend(ax, loc="upper center", ncols=2, columnspacing=1.2, fontsize=8.5)
     style.title(ax, _verdict(cert))

@@ -182,14 +182,16 @@ def phase_circle(
         ax.text(0.78 * x, 0.78 * y, text, ha="center", va="center", color=style.MUTED, size=8.5)
     if abs(mean) > 0.08:
         arrow = {"arrowstyle": "-|>", "color": style.INK, "lw": 1.5, "shrinkA": 0, "shrinkB": 0}
-        ax.annotate("", (mean.real, mean.imag), (0, 0), arrowprops=arrow, zorder=4.5)
+        ax.annotate("", (mean.real, mean.imag), (0, 0), arrowprops=arrow, zorder=3.5)
     ax.plot(0, 0, "o", color=style.INK, markersize=3)
-    width = min(style.disc_width(net.n), 19)
-    points = _stacked(angles, width / 95)
+    # Discs are measured in points, and the circle's radius is about a third of the axes.
+    radius = min(ax.bbox.size) * 72 / ax.figure.dpi / 3
+    width = min(style.disc_width(net.n), radius / 4)
+    points = _stacked(angles, width / radius)
     style.discs(ax, points, net.omega, net.nodes, width)
     style.omega_key(ax, net.omega)
-    reach = max(float(np.abs(points).max()), 1.1) + 0.16
-    ax.set(xlim=(-reach, reach), ylim=(-reach, reach), aspect="equal")
+    least, most = points.min(axis=0, initial=-1) - 0.2, points.max(axis=0, initial=1) + 0.2
+    ax.set(xlim=(least[0], most[0]), ylim=(least[1], most[1]), aspect="equal")
     ax.set_axis_off()
     style.title(ax, caption)
     return ax
@@ -202,7 +204,7 @@ def _curves(ax: Axes, run: Trajectory, values: Floats) -> None:
     if net.n <= _MOST_IN_LEGEND:
         for i, label in enumerate(net.nodes):
             # Oscillators of nearly the same colour get different dashes.
-            dashes = _DASHES[np.count_nonzero(abs(shades[:i] - shades[i]) < 0.2) % len(_DASHES)]
+            dashes = _DASHES[np.count_nonzero(abs(shades[:i] - shades[i]) < 0.3) % len(_DASHES)]
             # The space stops matplotlib from dropping a label that begins with an underscore.
             name = f" {style.name(label)}"
             ax.plot(run.t, values[:, i], dashes, color=style.LINES(shades[i]), lw=1.8, label=name)
@@ -224,7 +226,7 @@ def _stacked(angles: Floats, room: float) -> Floats:
     directions = np.column_stack([np.cos(angles), np.sin(angles)])
     points = directions.copy()
     if len(angles) <= style.MOST_LABELS:
-        radii = 1 + 1.12 * room * np.arange(5)[:, None]
+        radii = 1 + 1.02 * room * np.arange(5)[:, None]
         for i in range(1, len(angles)):
             places = radii * directions[i]
             clear = np.linalg.norm(places[:, None] - points[:i], axis=2).min(axis=1)

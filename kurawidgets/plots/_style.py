@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.cm import ScalarMappable
-from matplotlib.colors import LinearSegmentedColormap, Normalize
+from matplotlib.colors import LinearSegmentedColormap, ListedColormap, Normalize
 
 from ..core.checks import Floats
 from ..core.display import number
@@ -23,7 +23,7 @@ OPEN = "#955a00"
 
 # Blue to orange survives all common kinds of colour blindness. Discs are light enough to carry
 # dark labels, and lines are dark enough to show on white.
-DISCS = LinearSegmentedColormap.from_list("discs", ["#5aa5e0", "#e9e6df", "#f0953a"])
+DISCS = LinearSegmentedColormap.from_list("discs", ["#56a8e8", "#e6e4de", "#f29a38"])
 LINES = LinearSegmentedColormap.from_list("lines", [ACCENT, "#8d8f93", "#d9690b"])
 
 #: Nodes are named only in networks up to this size.
@@ -79,9 +79,10 @@ def name(label: Hashable, most: int = 16) -> str:
 
 
 def shades(omega: Floats) -> Floats:
-    """Place the frequencies on [0, 1]; if all agree, in the middle."""
-    width = np.ptp(omega)
-    return (omega - omega.min()) / width if width else np.full(len(omega), 0.5)
+    """Place the frequencies in [0, 1], with their mean in the middle, as the widgets do."""
+    offsets = omega - omega[0]
+    offsets -= offsets.mean()
+    return 0.5 + offsets / (2 * np.abs(offsets).max() or 1)
 
 
 def omega_key(ax: Axes, omega: Floats, colours: LinearSegmentedColormap = DISCS) -> None:
@@ -89,8 +90,10 @@ def omega_key(ax: Axes, omega: Floats, colours: LinearSegmentedColormap = DISCS)
     low, high = float(omega.min()), float(omega.max())
     if low == high:
         return
+    placed = shades(omega)
+    used = ListedColormap(colours(np.linspace(placed.min(), placed.max(), 64)))
     key = ax.figure.colorbar(
-        ScalarMappable(Normalize(0, 1), colours), cax=ax.inset_axes((1.03, 0.25, 0.025, 0.5))
+        ScalarMappable(Normalize(0, 1), used), cax=ax.inset_axes((1.03, 0.25, 0.025, 0.5))
     )
     # A small range around a large mean needs more than the usual four digits.
     ends = [number(low), number(high)]

@@ -1,0 +1,176 @@
+import io
+import subprocess
+import sys
+
+import networkx as nx
+import numpy as np
+import pytest
+from matplotlib.figure import Figure
+from numpy.testing import assert_allclose, assert_array_equal
+
+import kurawidgets as kw
+from kurawidgets import plots
+from kurawidgets.core.layout import layout
+
+EXAMPLE = kw.examples.example2()
+RUN = kw.simulate(EXAMPLE, [0, 0.5, 1, 1.5], t_end=10, samples=50)
+
+
+@pytest.fixture
+def ax():
+    return Figure((4, 3), dpi=40).subplots()
+
+
+def render(figure):
+    figure.savefig(io.BytesIO(), format="png")
+
+
+def graded(graph):
+    return kw.Network(graph, np.linspace(0, 1, len(graph)), 3)
+
+
+def collections(ax, gid):
+    return [item for item in ax.collections if item.get_gid() == gid]
+
+
+def test_a_network_shows_positions_frequencies_and_couplings(ax):
+    net = EXAMPLE.with_coupling([1, 2, 4, 3])
+    assert net.plot(ax) is ax
+    (edges,), (nodes,) = collections(ax, "edges"), collections(ax, "nodes")
+    assert_allclose(edges.get_linewidths() / np.max(edges.get_linewidths()), net.edge_coupling / 4)
+    assert_allclose(edges.get_segments(), np.asarray(nodes.get_offsets())[net.edge_index])
+    warmth = nodes.get_facecolors() @ [1, 0, -1, 0]
+    assert_array_equal(np.argsort(warmth), np.argsort(net.omega))
+
+
+def test_a_pair_is_highlighted_through_its_common_neighbour(ax):
+    plots.network(EXAMPLE, pair=(3, 4), ax=ax)
+    points = np.asarray(collections(ax, "nodes")[0].get_offsets())
+    assert_allclose(collections(ax, "edges")[1].get_segments(), points[[[0, 2], [0, 3]]])
+
+
+@pytest.mark.parametrize(
+    "quantity", ["phases", "frequencies", "spread", "arc", "potential", "order_parameter"]
+)
+def test_a_trajectory_plots_the_quantity_asked_for(ax, quantity):
+    assert RUN.plot(ax, quantity=quantity) is ax
+    drawn = np.column_stack([line.get_ydata() for line in ax.lines])
+    assert_array_equal(drawn.squeeze(), getattr(RUN, quantity))
+
+
+def test_proposition_1_shows_D_and_the_tangent(ax):
+    check = kw.check_proposition1(RUN)
+    _, level, tangent, _ = check.plot(ax).lines
+    assert_allclose(level.get_ydata(), 1.5)
+    dt, rise = np.diff(tangent.get_xydata(), axis=0)[0]
+    assert rise / dt == pytest.approx(kw.spread_rate(EXAMPLE, RUN.phases[0]))
+
+
+def test_the_circle_keeps_each_angle_and_separates_equal_phases(ax):
+    phases = np.array([6.2, 0.1, 0.1, 2])
+    plots.phase_circle(EXAMPLE, phases, D=2.5, ax=ax)
+    points = np.asarray(collections(ax, "nodes")[0].get_offsets()) @ [1, 1j]
+    assert_allclose(points / abs(points), np.exp(1j * phases))
+    assert abs(points[1] - points[2]) > 0.1
+
+
+def test_the_bound_ranks_the_demands(ax):
+    kw.uniform_bound(EXAMPLE).plot(ax)
+    assert_allclose([bar.get_width() for bar in ax.patches], [2, 0.8, 8 / 15, 0.4, 0.2, 2 / 15])
+    assert ax.get_yticklabels()[0].get_text() == "3–4"
+
+
+def test_a_failed_certificate_does_not_deny_synchronization(ax):
+    kw.certify(EXAMPLE.with_coupling(1.6)).plot(ax)
+    assert "may still synchronize" in ax.get_title()
+    assert_allclose(ax.lines[1].get_ydata(), 1.25)
+
+
+def test_a_design_is_labelled_with_its_couplings(ax):
+    kw.design(EXAMPLE).plot(ax)
+    assert [text.get_text() for text in ax.texts[:4]] == ["0.8", "2", "2", "0.2"]
+
+
+@pytest.mark.filterwarnings("error")
+@pytest.mark.parametrize(
+    "net",
+    [
+        kw.Network([[0]], [1]),
+        graded(nx.empty_graph(3)),
+        kw.Network(nx.complete_graph(3), [1, 1, 1], 0),
+        graded(nx.path_graph([r"$\bad{$", "_hidden", "<b>&", (1, 2)])),
+        graded(nx.cycle_graph(210)),
+    ],
+    ids=["one node", "no edges", "no coupling", "awkward labels", "large"],
+)
+def test_every_plot_draws_unusual_networks(net):
+    figure = Figure((12, 6), dpi=20)
+    axes = figure.subplots(2, 3).ravel()
+    start = np.linspace(0, 1, net.n)
+    run, cert = kw.simulate(net, start, 1, 10), kw.certify(net, start)
+    plots.network(net, pair=cert.pair, ax=axes[0])
+    plots.phase_circle(net, start, D=1, ax=axes[1])
+    results = run, cert, kw.uniform_bound(net), kw.check_proposition1(run, 1.2)
+    for result, ax in zip(results, axes[2:], strict=True):
+        assert result.plot(ax) is ax
+    render(figure)
+    if 1 < net.n <= 8:
+        listed = [text.get_text().strip() for text in axes[2].get_legend().get_texts()]
+        assert listed == [str(node) for node in net.nodes]
+
+
+def test_pyplot_is_loaded_only_when_no_axes_are_given():
+    script = """
+import sys, matplotlib, kurawidgets as kw
+from matplotlib.figure import Figure
+matplotlib.use("agg")
+net = kw.examples.example1()
+run = kw.simulate(net, t_end=1)
+for result in net, run, kw.certify(net), kw.uniform_bound(net), kw.check_proposition1(run):
+    result.plot(Figure().subplots())
+kw.plots.phase_circle(net, ax=Figure().subplots())
+assert "matplotlib.pyplot" not in sys.modules
+assert run.plot() is sys.modules["matplotlib.pyplot"].gca()
+"""
+    done = subprocess.run([sys.executable, "-c", script], capture_output=True, text=True)
+    assert done.returncode == 0, done.stderr
+
+
+@pytest.mark.parametrize(
+    ("draw", "message"),
+    [
+        (lambda ax: plots.trajectory(RUN, "speed", ax=ax), "quantity must be"),
+        (lambda ax: plots.trajectory(RUN, D=1, ax=ax), "marks the spread"),
+        (lambda ax: plots.network(EXAMPLE, pair=3, ax=ax), "two node labels"),
+        (lambda ax: plots.network(EXAMPLE, pair=(3, 9), ax=ax), "9"),
+        (lambda ax: plots.certificate(EXAMPLE, ax=ax), r"certify\(net\)"),
+        (lambda ax: RUN.plot("spread"), "ax must be"),
+    ],
+)
+def test_bad_requests_are_refused(ax, draw, message):
+    with pytest.raises(kw.InputError, match=message):
+        draw(ax)
+
+
+@pytest.mark.parametrize(
+    "graph",
+    [
+        nx.path_graph(2),
+        nx.star_graph(6),
+        nx.petersen_graph(),
+        nx.complete_graph(7),
+        nx.disjoint_union(nx.cycle_graph(4), nx.empty_graph(2)),
+    ],
+)
+def test_a_layout_is_repeatable_and_keeps_nodes_off_other_edges(graph):
+    points = layout(graded(graph))
+    assert_array_equal(points, layout(graded(graph)))
+    assert abs(points).max() == pytest.approx(1)
+    for i, j in graph.edges:
+        edge = np.linspace(points[i], points[j])
+        others = np.delete(points, [i, j], axis=0)
+        assert (np.linalg.norm(edge[:, None] - others, axis=2) > 0.1).all()
+
+
+def test_given_positions_are_kept():
+    assert_array_equal(layout(EXAMPLE), EXAMPLE.positions)
