@@ -9,7 +9,9 @@ where the first one failed.
 import hashlib
 import importlib
 import json
+import logging
 import os
+import re
 from importlib import metadata
 from pathlib import Path
 
@@ -47,12 +49,16 @@ def fingerprint() -> str:
     return digest.hexdigest()
 
 
-class Freshness:
+class Freshness(logging.Handler):
     """Remembers, in Sphinx's environment, the fingerprint at which each page last read cleanly."""
 
     def __init__(self) -> None:
+        super().__init__(logging.WARNING)
         self.current = fingerprint()
-        self.warnings = 0
+        self.warned = False
+
+    def emit(self, record: logging.LogRecord) -> None:
+        self.warned = True
 
     def outdated(self, app: Sphinx, env: BuildEnvironment, *changes: set[str]) -> list[str]:
         return [
@@ -62,10 +68,12 @@ class Freshness:
         ]
 
     def begin(self, app: Sphinx, docname: str, source: list[str]) -> None:
-        self.warnings = app._warncount
+        self.warned = False
+        logging.getLogger("sphinx").addHandler(self)
 
     def end(self, app: Sphinx, doctree: nodes.document) -> None:
-        if app._warncount == self.warnings:
+        logging.getLogger("sphinx").removeHandler(self)
+        if not self.warned:
             app.env.metadata[app.env.docname]["fingerprint"] = self._stamp(app.env.docname)
 
     def _stamp(self, docname: str) -> str:
@@ -85,10 +93,27 @@ def prepare_kernel(app: Sphinx, env: BuildEnvironment, docnames: list[str]) -> N
     ]
 
 
+def run_removed_cells(app: Sphinx, docname: str, source: list[str]) -> None:
+    """Remove a cell's two halves in place of the cell.
+
+    MyST-NB runs a removed cell only on reaching the next visible one, if there is one, so the
+    prose in between would quote old values.
+    """
+    tag = r"""(tags"?: *\[[^\]]*?)(["']?)remove[-_]cell\2"""
+    source[0] = re.sub(tag, r"\1\2remove-input\2, \2remove-output\2", source[0])
+
+
 def excuse_skipped_pages(app: Sphinx, config: Config) -> None:
     """Only a kernel can say how to highlight a page's code."""
     if ONLY in os.environ:
         config.suppress_warnings.append("myst-nb.lexer")
+
+
+def excuse_undrawn_figures(app: Sphinx, domain: object, reference: nodes.Element) -> bool | None:
+    """A page that was not run has no figures for a reference to find."""
+    declared = re.compile(rf"\bname: {re.escape(reference['reftarget'])}(?![\w-])")
+    skipped = (Path(app.env.doc2path(name)) for name in app.env.found_docs if is_skipped(name))
+    return any(declared.search(page.read_text(encoding="utf-8")) for page in skipped) or None
 
 
 def write_every_page(app: Sphinx, env: BuildEnvironment) -> list[str]:
@@ -99,8 +124,10 @@ def write_every_page(app: Sphinx, env: BuildEnvironment) -> list[str]:
 def setup(app: Sphinx) -> None:
     freshness = Freshness()
     app.connect("config-inited", excuse_skipped_pages)
+    app.connect("warn-missing-reference", excuse_undrawn_figures, priority=100)
     app.connect("env-get-outdated", freshness.outdated)
     app.connect("source-read", freshness.begin, priority=0)
+    app.connect("source-read", run_removed_cells)
     app.connect("doctree-read", freshness.end, priority=999)
     app.connect("env-before-read-docs", prepare_kernel)
     app.connect("env-updated", write_every_page)

@@ -1,0 +1,154 @@
+"""The book's Sphinx extension, on a small book built with the real configuration."""
+
+import shutil
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+from bs4 import BeautifulSoup
+
+ROOT = Path(__file__).parents[1]
+TOC = "format: jb-book\nroot: home\noptions: {numbered: 2}\nchapters: [{file: page}]\n"
+PAGE = r"""---
+file_format: mystnb
+kernelspec: {name: python3, display_name: Python 3}
+---
+# A chapter
+
+```{code-cell} ipython3
+:tags: [hide-cell]
+import time
+import matplotlib.pyplot as plt
+x = 0
+```
+
+```{code-cell} ipython3
+:tags: [remove-cell]
+from kurawidgets import x
+```
+
+Values: {value}`x`; {value}`-x:.2f`; {value}`"a:b"`; {valuemath}`y = <<x * 1e-6:.1e>>`.
+
+Run: {value}`time.time_ns()`
+
+Cited: {prf:ref}`theorem-2`, {prf:ref}`own`, {numref}`fig`, {numref}`ex`, {eq}`eq`.
+
+:::{prf:theorem} Theirs
+:label: theorem-2
+:paper: 2
+A claim about $x$.
+
+$$ \dot\varphi_i = \omega_i + \frac{K}{n} \sum_j \sin(\varphi_j - \varphi_i) $$ (eq)
+:::
+
+:::{prf:proof}
+Plain to see.
+:::
+
+:::{prf:definition}
+A term.
+:::
+
+:::{prf:lemma} Ours
+:label: own
+Another claim.
+:::
+
+::::{predict}
+Will it rise?
+:::{dropdown} What happens
+It does.
+:::
+::::
+
+```{code-cell} ipython3
+---
+tags: [hide-input]
+mystnb:
+  figure: {name: fig, caption: "Up to {value}`x`."}
+  image: {alt: A rising line.}
+---
+plt.plot([0, x]);
+```
+
+:::{exercise} Double it
+:label: ex
+What is $2x$?
+:::
+
+:::{solution-start} ex
+:::
+```{code-cell} ipython3
+2 * x
+```
+:::{solution-end}
+:::
+"""
+
+
+class Book:
+    """The page above, beside a one-line package that stands where the real one would."""
+
+    def __init__(self, folder):
+        self.folder = folder
+        for name in ("book/_ext", "book/_static"):
+            shutil.copytree(ROOT / name, folder / name)
+        for name in ("_config.yml", "book/references.bib"):
+            shutil.copy(ROOT / name, folder / name)
+        (folder / "kurawidgets").mkdir()
+        self.write("kurawidgets/__init__.py", "x = 1 / 3")
+        self.write("_toc.yml", TOC)
+        self.write("home.md", "# Home")
+        self.write("page.md", PAGE)
+
+    def write(self, name, text):
+        (self.folder / name).write_text(text, encoding="utf-8")
+
+    def build(self):
+        command = [Path(sys.executable).with_name("jupyter-book"), "build", self.folder, "-W", "-q"]
+        return subprocess.run([*command, "--keep-going"], capture_output=True, text=True)
+
+    def article(self):
+        result = self.build()
+        assert result.returncode == 0, result.stderr
+        html = (self.folder / "_build/html/page.html").read_text(encoding="utf-8")
+        return BeautifulSoup(html, "html.parser").article
+
+
+@pytest.fixture
+def book(tmp_path, monkeypatch):
+    monkeypatch.setenv("PYTHONPATH", str(tmp_path))
+    return Book(tmp_path)
+
+
+def words(element):
+    return " ".join(element.get_text().split())
+
+
+def line(article, start):
+    return next(text for text in map(words, article("p")) if text.startswith(start))
+
+
+def test_conventions_hold_and_outputs_follow_the_package(book):
+    article = book.article()
+    assert line(article, "Values") == r"Values: 0.3333; −0.33; a:b; \(y = 3.3 \times 10^{-7}\)."
+    assert line(article, "Cited") == "Cited: Theorem 2, Lemma 1.2, Figure 1.1, Exercise 1.1, (1.1)."
+    assert words(article.select_one("#theorem-2 .caption-number")) == "Theorem 2"
+    assert [words(mark) for mark in article.select(".credit")] == ["from the paper"]
+    assert words(article.select_one("#fig .caption-text")) == "Up to 0.3333."
+    assert article.select_one("#fig img")["alt"] == "A rising line."
+    assert "0.6666" in words(article.select_one(".solution.dropdown"))
+
+    assert line(book.article(), "Run") == line(article, "Run"), "an unchanged page ran again"
+    book.write("kurawidgets/__init__.py", "x = 0.25")
+    assert line(book.article(), "Values").startswith("Values: 0.25;")
+
+
+def test_a_faulty_page_fails_every_build(book):
+    faulty = PAGE.replace("  image: {alt: A rising line.}\n", "").replace("`x`;", "`unknown`;")
+    book.write("page.md", faulty)
+    for result in (book.build(), book.build()):
+        assert result.returncode != 0
+        assert "needs alt text" in result.stderr
+        assert "Cannot compute `unknown`: NameError" in result.stderr
