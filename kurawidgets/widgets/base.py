@@ -6,6 +6,7 @@ import base64
 import html
 import io
 import json
+import textwrap
 from collections.abc import Callable
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
@@ -21,6 +22,11 @@ if TYPE_CHECKING:
 
 STATIC = Path(__file__).parent / "static"
 _STILL_DPI = 130
+
+
+def caption(figure: Figure, text: str) -> None:
+    """Write a verdict under a still picture, as plain text."""
+    figure.supxlabel(textwrap.fill(text, 105, max_lines=4), fontsize=9, parse_math=False)
 
 
 class Checked(traitlets.TraitType):

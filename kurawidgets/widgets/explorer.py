@@ -16,8 +16,7 @@ from kurawidgets.core.errors import InputError
 from kurawidgets.core.network import Network
 from kurawidgets.core.simulation import simulate
 from kurawidgets.examples import example2
-from kurawidgets.widgets import stills
-from kurawidgets.widgets.base import Checked
+from kurawidgets.widgets.base import Checked, caption
 from kurawidgets.widgets.network import NetworkFigure
 
 if TYPE_CHECKING:
@@ -146,19 +145,27 @@ class Explorer(NetworkFigure):
         return f"{self.network.n} oscillators with K = {self.K:.4g} and D = {self.D:.3g}. {verdict}"
 
     def _draw(self, figure: Figure) -> None:
+        from kurawidgets import plots
+
         net = self._shown()
         certificate = certify(net, self.phases, self.D)
         t_end = self.t_end or 20 / (float(np.ptp(net.omega)) or self.K or 1.0)
         run = simulate(net, self.phases, t_end=t_end, samples=400)
-        figure.set_size_inches(7.2, 3.1)
-        widths = [1.4 if name == "spread" else 1 for name in self.panels]
-        row = figure.subplots(1, len(widths), squeeze=False, width_ratios=widths)[0]
-        for name, ax in zip(self.panels, row, strict=True):
-            if name == "graph":
-                stills.graph(ax, net, certificate.pair)
-            elif name == "circle":
-                stills.circle(ax, net, run.phases[-1], self.D)
-                ax.set_title(f"Phases at t = {t_end:.3g}", fontsize=10)
-            else:
-                stills.spread(ax, run.t, arc(run.phases), self.D)
-        stills.caption(figure, certificate.explanation)
+        if self.panels == PANELS:
+            rows: Any = [["graph", "circle"], ["spread", "spread"]]
+            axes = figure.subplot_mosaic(rows, height_ratios=[2, 1])
+            figure.set_size_inches(7.2, 4.6)
+        else:
+            axes = figure.subplot_mosaic([list(self.panels)])
+            figure.set_size_inches(7.2, 3.4)
+        if "graph" in axes:
+            plots.network(net, pair=certificate.pair, ax=axes["graph"])
+        if "circle" in axes:
+            plots.phase_circle(net, run.phases[-1], D=self.D, ax=axes["circle"])
+            axes["circle"].set_title(f"Phases at t = {t_end:.3g}", fontsize=10)
+            if "graph" in axes:
+                for key in axes["circle"].child_axes:
+                    key.set_visible(False)  # The graph has the same colour key.
+        if "spread" in axes:
+            plots.trajectory(run, "arc", D=self.D, ax=axes["spread"]).set_ylabel("spread (rad)")
+        caption(figure, certificate.explanation)

@@ -8,7 +8,7 @@ import { circleView } from "../views/circle";
 import { html } from "../views/dom";
 import { graphView } from "../views/graph";
 import { legend } from "../views/legend";
-import { formatAngle, formatAtLeast, roundUp } from "../views/numbers";
+import { formatAngle, formatAtLeast, formatNumber, roundUp } from "../views/numbers";
 import { phasesAt, player } from "../views/player";
 import { slider, spreadSlider } from "../views/slider";
 import { spreadSeries, timePlot } from "../views/timeplot";
@@ -112,7 +112,7 @@ export function explorer(context: Context<State>): void {
     if (!answer) return;
     run = answer;
     simulated = asked;
-    const outcome = run.synchronized ? "this run locks" : "no lock in this run";
+    const outcome = run.synchronized ? "this run locks" : `not locked by t = ${formatNumber(tEnd)}`;
     const [first, last] = [run.arc[0], run.arc[run.arc.length - 1]].map(formatAngle);
     spread.note(outcome);
     spread.describe(`from ${first} to ${last} radians; ${outcome}`);

@@ -41,7 +41,7 @@ export function axes({ canvas, size }: Panel): (across: Axis, up: Axis) => Scale
     const longest = Math.max(3, ...ys.map((value) => nameY(value).length));
 
     const left = 8 + CHARACTER_WIDTH * longest + (up.label ? 16 : 0);
-    const right = size.width - 10;
+    const right = size.width - 14;
     const top = 10;
     const bottom = size.height - (across.label ? 32 : 20);
     const x = (value: number) => left + ((value - x0) / (x1 - x0 || 1)) * (right - left);

@@ -76,12 +76,20 @@ export function circleView(scope: Scope, options: CircleOptions = {}): CircleVie
   function createNode(index: number): SVGGElement {
     const disc = createDisc(index);
     if (!options.onTurn) return disc;
-    const turnTo = (angle: number) =>
-      options.onTurn?.(phases.map((phase, i) => wrap(i === index ? angle : phase)), index);
+    const turn = (node: number, angle: number) =>
+      options.onTurn?.(phases.map((phase, i) => wrap(i === node ? angle : phase)), node);
+    const angleAt = ([x, y]: Point) => Math.atan2(size.height / 2 - y, x - size.width / 2);
+    let held = index;
     draggable(disc, {
-      move: ([x, y]) => turnTo(Math.atan2(size.height / 2 - y, x - size.width / 2)),
+      // Locked oscillators overlap, so a press takes the nearest, and the top one of a tie.
+      start(point) {
+        const distances = phases.map((phase) => Math.abs(wrap(phase - angleAt(point))));
+        const least = Math.min(...distances);
+        held = distances[index] - least < 1e-3 ? index : distances.indexOf(least);
+      },
+      move: (point) => turn(held, angleAt(point)),
       end: (_, { moved }) => moved && options.onRelease?.(),
-      nudge: (dx, dy) => turnTo(phases[index] + (dx + dy) * KEY_STEP),
+      nudge: (dx, dy) => turn(index, phases[index] + (dx + dy) * KEY_STEP),
     });
     return assign(disc, { role: "slider", "aria-valuemin": -3.15, "aria-valuemax": 3.15 });
   }

@@ -139,7 +139,7 @@ export function graphView(scope: Scope, options: GraphOptions = {}): GraphView {
     const far = pair && tooFarApart(next, ...pair);
     assign(gap, { d: far && bow(points[pair[0]], points[pair[1]]) });
     const both = pair ? [...pair].sort((k, l) => k - l).map((node) => names[node]) : [];
-    view.note(far ? "pair too far apart" : "");
+    view.note(far ? "too far apart" : "");
     const marked = pair ? `; ${both.join(" and ")} are marked` : "";
     view.describe(`${nodes.length} nodes and ${edges.length} edges${marked}`);
     options.onDraw?.();

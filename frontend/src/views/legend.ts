@@ -1,6 +1,6 @@
 /** The key to the colours and marks. */
 import { frequencyRange, type NetworkDocument } from "../network";
-import { ramp, shades } from "./colour";
+import { ramp } from "./colour";
 import { html, setText } from "./dom";
 import { formatNumber } from "./numbers";
 
@@ -29,10 +29,8 @@ export function legend(keys: Partial<Record<Swatch, string>> = {}): Legend {
       const digits = Math.min(12, 3 + Math.max(0, Math.floor(Math.log10(offset))));
       setText(low, formatNumber(slowest, digits));
       setText(high, formatNumber(fastest, digits));
-      const shade = shades(network.nodes.map((node) => node.omega));
-      const [from, to] = [Math.min(...shade), Math.max(...shade)];
-      const mean = `${ramp(0)} ${(100 * -from) / (to - from || 1)}%`;
-      bar.style.background = `linear-gradient(to right, ${ramp(from)}, ${mean}, ${ramp(to)})`;
+      const stops = [-1, 0, 1].map((shade) => ramp(fastest > slowest ? shade : 0));
+      bar.style.background = `linear-gradient(to right, ${stops.join(", ")})`;
     },
   };
 }

@@ -29,7 +29,7 @@ export function timePlot(scope: Scope, title: string): TimePlot {
   const clip = svg("clipPath", { id: uniqueId() }, above);
   const band = svg("rect", { class: "kw-band" });
   const line = svg("path", { class: "kw-limit" });
-  const name = svg("text", { class: "kw-limit-name", "text-anchor": "end" });
+  const name = svg("text", { class: "kw-limit-name" });
   const excess = svg("path", { class: "kw-excess", "clip-path": `url(#${clip.id})` });
   const limitLayer = svg("g", {}, clip, band, excess, line, name);
   const curve = svg("path", { class: "kw-curve" });
@@ -45,7 +45,7 @@ export function timePlot(scope: Scope, title: string): TimePlot {
     const { t, values, limit } = next;
     const up: Axis = next.axis ?? { domain: [Math.min(...values), Math.max(...values)] };
     scales = drawAxes({ domain: [t[0], t[t.length - 1]], label: "time" }, up);
-    const { x, y, left, right, top, bottom } = scales;
+    const { x, y, left, right, bottom } = scales;
     const path = polyline(values.map((value, i) => [x(t[i]), y(value)]));
     assign(curve, { d: path });
     assign(limitLayer, { display: !limit && "none" });
@@ -55,7 +55,7 @@ export function timePlot(scope: Scope, title: string): TimePlot {
       assign(line, { d: `M${left} ${level}H${right}` });
       assign(above, { height: Math.max(0, level) });
       assign(excess, { d: `${path}V${bottom}H${left}z` });
-      setText(assign(name, { x: right - 2, y: level + (level < top + 8 ? 14 : -5) }), limit.label);
+      setText(assign(name, { x: right + 3, y: level + 5 }), limit.label);
     }
     seek(progress);
   }

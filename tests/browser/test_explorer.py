@@ -1,0 +1,205 @@
+"""The Explorer as a reader uses it, on a static page and in JupyterLab."""
+
+import re
+
+import numpy as np
+import pytest
+from playwright.sync_api import expect
+
+EXAMPLE_2 = "e = kw.Explorer(kw.examples.example2()); e"
+WEAK = "e = kw.Explorer(kw.examples.example2(1.0)); e"
+CERTIFIED, NOT_CERTIFIED = re.compile("^Certified"), re.compile("^Not certified")
+THUMB = 18
+FRAMES_ASKED_FOR = """async () => {
+  const ask = window.requestAnimationFrame;
+  let count = 0;
+  window.requestAnimationFrame = callback => (count++, ask(callback));
+  for (let i = 0; i < 5; i++) await new Promise(ask);
+  window.requestAnimationFrame = ask;
+  return count;
+}"""
+
+
+def slider(root, name):
+    return root.get_by_role("slider", name=name)
+
+
+def point_on(control, value):
+    box = control.bounding_box()
+    low, high = (float(control.get_attribute(name)) for name in ("min", "max"))
+    along = (value - low) / (high - low) * (box["width"] - THUMB)
+    return box["x"] + THUMB / 2 + along, box["y"] + box["height"] / 2
+
+
+def drag(page, start, end):
+    page.mouse.move(*start)
+    page.mouse.down()
+    page.mouse.move(*end, steps=6)
+    page.mouse.up()
+
+
+def slide(control, value):
+    drag(control.page, point_on(control, float(control.input_value())), point_on(control, value))
+
+
+def type_in(root, name, text):
+    field = root.get_by_role("textbox", name=name)
+    field.fill(text)
+    field.press("Enter")
+
+
+def test_the_verdict_turns_at_the_bound_of_example_2(show):
+    shown = show(EXAMPLE_2)
+    root, status = shown.root, shown.root.get_by_role("status")
+    K, D = slider(root, "Coupling K"), slider(root, "Spread D")
+    expect(status).to_have_text(CERTIFIED)
+    height = root.bounding_box()["height"]
+
+    slide(K, 1)
+    expect(status).to_contain_text("Not certified. Oscillators 3 and 4 need K ≥ 2 ")
+    expect(status).to_contain_text("leaves open whether they synchronize")
+    expect(root.locator(".kw-node[data-role=pair] text")).to_have_text(["3", "4"])
+    expect(root.locator(".kw-node[data-role=common] text")).to_have_text(["1"])
+    assert root.bounding_box()["height"] == height
+
+    slide(K, 2)
+    expect(K).to_have_value("2")
+    expect(status).to_contain_text("no coupling to spare")
+    for control in (K, D):
+        control.press("ArrowLeft")
+        expect(status).to_have_text(NOT_CERTIFIED)
+        control.press("ArrowRight")
+        expect(status).to_have_text(CERTIFIED)
+    slide(K, 3)
+    expect(status).to_contain_text("33% of its coupling to spare")
+    if shown.host == "kernel":
+        assert shown.python("e.K, e.D, e.network.edge_coupling") == [3, np.pi / 2, [3] * 4]
+
+
+def test_typed_values_and_their_refusal(show):
+    root, _ = show(EXAMPLE_2)
+    status = root.get_by_role("status")
+    type_in(root, "Spread D", "5pi/6")
+    expect(status).to_contain_text("K ≥ 4 ")
+    type_in(root, "Coupling K", "40")
+    expect(status).to_contain_text("90% of its coupling")
+    expect(slider(root, "Coupling K")).to_have_value("40")
+    type_in(root, "Spread D", "0,5")
+    expect(status).to_contain_text("this start spans 1: raise D")
+    for text, cause in [("-1", "zero or more"), ("<b>", "“<b>” was not used")]:
+        type_in(root, "Coupling K", text)
+        expect(root.get_by_role("alert")).to_contain_text(cause)
+        expect(root.get_by_role("textbox", name="Coupling K")).to_have_value("40")
+
+
+def test_the_K_slider_keeps_proportions_through_zero(show):
+    root, _ = show("kw.Explorer(kw.examples.example2().with_coupling([0.8, 2, 2, 0.2]))")
+    status, K = root.get_by_role("status"), slider(root, "Coupling K")
+    expect(status).to_have_text(CERTIFIED)
+    K.press("Home")
+    expect(status).to_contain_text("No coupling holds")
+    K.press("End")
+    couplings = ["1–2: K = 1.6", "1–3: K = 4", "1–4: K = 4", "2–3: K = 0.4"]
+    expect(root.locator(".kw-edge title")).to_have_text(couplings)
+
+
+def test_the_worst_case_leaves_the_set_and_spares_the_start(show):
+    root, _ = show(WEAK, reduced_motion=True)
+    plot, worst = root.get_by_role("group", name="Spread"), root.get_by_text("Show the worst case")
+    expect(plot).to_have_accessible_name(re.compile("from 1 to"))
+    worst.click()
+    expect(plot).to_have_accessible_name(re.compile("from π/2 to"))
+    expect(slider(root, "oscillator 3")).to_have_attribute("aria-valuetext", "π/2")
+    type_in(root, "Coupling K", "2")
+    expect(worst).to_be_hidden()
+    expect(plot).to_have_accessible_name(re.compile("from 1 to"))
+
+
+def test_a_start_can_be_dragged_and_nudged(show):
+    shown = show(EXAMPLE_2, reduced_motion=True)
+    root, page = shown
+    status, disc = root.get_by_role("status"), slider(root, "oscillator 4")
+    expect(status).to_have_text(CERTIFIED)
+    box, dial = disc.bounding_box(), root.get_by_role("group", name="Phases").bounding_box()
+    centre = box["x"] + box["width"] / 2, box["y"] + box["height"] / 2
+    drag(page, centre, (dial["x"] + dial["width"] / 2, dial["y"] + 10))
+    expect(status).to_contain_text("this start spans 2.0")
+    for _ in range(3):
+        disc.press("Shift+ArrowDown")
+    expect(status).to_have_text(CERTIFIED)
+    if shown.host == "kernel":
+        assert shown.python("e.phases[3]") == pytest.approx(np.pi / 4, abs=0.02)
+
+
+def test_python_drives_every_view_and_hears_a_linked_slider(show_kernel):
+    shown = show_kernel("""
+        import ipywidgets as w
+        e, stock = kw.Explorer(), w.FloatSlider(max=4, step=0.5)
+        w.link((e, "K"), (stock, "value"))
+        w.VBox([stock, e, e])
+    """)
+    statuses = shown.page.locator(".kw-widget [role=status]")
+    expect(statuses).to_have_text([CERTIFIED] * 2)
+    shown.page.locator(".noUi-handle").press("ArrowLeft")
+    expect(statuses).to_have_text([NOT_CERTIFIED] * 2)
+    type_in(shown.root, "Coupling K", "3")
+    expect(shown.page.locator(".widget-readout")).to_have_text("3.00")
+    shown.python("e.network = kw.examples.example1()")
+    expect(statuses).to_contain_text(["K ≥ 4.275"] * 2)
+    with pytest.raises(RuntimeError, match="InputError"):
+        shown.python("e.D = 7")
+    expect(shown.root.get_by_role("alert")).to_contain_text("between 0 and π")
+
+
+def test_labels_show_as_typed_and_a_distant_pair_is_pointed_out(show_static):
+    root, _ = show_static("kw.Explorer(kw.Network(nx.path_graph(['<b>&', 2, 3, 4]), range(4)))")
+    expect(root.get_by_role("status")).to_contain_text("<b>& and 4 are more than two edges apart")
+    expect(root.locator(".kw-caption")).to_have_text("<b>&")
+    expect(root.locator(".kw-gap")).to_be_visible()
+    expect(root.locator("b")).to_have_count(0)
+
+
+def test_it_moves_only_while_playing_on_screen(show_static):
+    root, page = show_static(WEAK, reduced_motion=True)
+    expect(root.get_by_role("group", name="Spread")).to_have_accessible_name(re.compile("from"))
+    assert page.evaluate(FRAMES_ASKED_FOR) == 0
+    disc = slider(root, "oscillator 3")
+    start = disc.get_attribute("transform")
+    root.get_by_role("button", name="Play").click()
+    expect(disc).not_to_have_attribute("transform", start)
+    assert page.evaluate(FRAMES_ASKED_FOR) > 0
+
+    page.evaluate("document.body.style.paddingTop = '300vh'")
+    page.evaluate(FRAMES_ASKED_FOR)
+    assert page.evaluate(FRAMES_ASKED_FOR) == 0
+    root.get_by_role("button", name="Pause").click()
+    slider(root, "Time").press("End")
+    expect(root.locator(".kw-clock")).to_have_text("t = 40.0")
+
+
+def test_touch_moves_the_slider(show_static):
+    root, page = show_static(EXAMPLE_2, width=400, touch=True)
+    expect(root.get_by_role("status")).to_have_text(CERTIFIED)
+    page.touchscreen.tap(*point_on(slider(root, "Coupling K"), 1))
+    expect(root.get_by_role("status")).to_have_text(NOT_CERTIFIED)
+    expect(slider(root, "Coupling K")).to_have_value("1")
+
+
+@pytest.mark.parametrize("panels", ["graph", "graph circle", "graph circle spread"])
+def test_the_page_reserves_the_live_height(show_static, panels):
+    root, page = show_static(f"kw.Explorer(panels={panels.split()})")
+    for width, name in [(760, "--kw-wide"), (400, "--kw-narrow")]:
+        page.set_viewport_size({"width": width, "height": 900})
+        reserved = root.evaluate("(root, name) => root.style.getPropertyValue(name)", name)
+        expect(root).to_have_css("height", reserved)
+
+
+@pytest.mark.parametrize(("theme", "width"), [("light", 1000), ("dark", 400)])
+def test_it_is_accessible_and_fits(show, axe, theme, width):
+    root, _ = show(WEAK, theme=theme, width=width, reduced_motion=True)
+    status = root.get_by_role("status")
+    expect(status).to_have_text(NOT_CERTIFIED)
+    expect(root).to_have_css("color-scheme", theme)
+    assert axe(root) == []
+    assert root.evaluate("root => root.scrollWidth <= root.clientWidth")
+    assert status.evaluate("words => words.scrollHeight <= words.clientHeight")
