@@ -10,7 +10,20 @@ function markWideMaths() {
   }
 }
 
+// The theme gives these controls spoken names that differ from the words they show.
+function nameControlsByTheirText() {
+  for (const button of document.querySelectorAll(".theme-switch-button")) {
+    const name = document.createElement("span");
+    name.className = "visually-hidden";
+    name.textContent = "Colour mode";
+    button.prepend(name);
+  }
+  const controls = ".theme-switch-button, .search-button-field, .cell summary";
+  for (const control of document.querySelectorAll(controls)) control.removeAttribute("aria-label");
+}
+
 window.addEventListener("load", async () => {
+  nameControlsByTheirText();
   await window.MathJax?.startup?.promise;
   new ResizeObserver(markWideMaths).observe(document.querySelector("main"));
 });
