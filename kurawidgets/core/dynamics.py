@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 from numpy.typing import NDArray
 from scipy import sparse
+from scipy.linalg.blas import dsymv
 from scipy.sparse.csgraph import connected_components
 
 if TYPE_CHECKING:
@@ -132,16 +133,19 @@ class Dynamics:
 
     @cached_property
     def _matrix(self) -> Any:
-        """K / n, dense only where the network is small or a quarter of all pairs are joined."""
-        if self.n <= SMALL or 8 * len(self.weight) >= self.n**2:
+        """K / n, dense only where the network is small or an eighth of all pairs are joined."""
+        if self.n <= SMALL or 16 * len(self.weight) >= self.n**2:
             return self._dense(self.weight)
         return self._sparse(self.weight)
 
     def _gather(self, values: Floats) -> Floats:
         """Return Σ_j (K_ij / n) values_j along the last axis."""
+        matrix = self._matrix
         if values.ndim == 1:
-            return self._matrix.dot(values)
-        return (self._matrix @ values.reshape(-1, self.n).T).T.reshape(values.shape)
+            if self.n > SMALL and isinstance(matrix, np.ndarray):
+                return dsymv(1.0, matrix.T, values)  # reads only half of a symmetric matrix
+            return matrix.dot(values)
+        return (matrix @ values.reshape(-1, self.n).T).T.reshape(values.shape)
 
     def _stiffness(self, phases: Floats) -> Floats:
         return self.weight * np.cos(phases[self.head] - phases[self.tail])

@@ -121,19 +121,19 @@ def check_proposition1(run: Trajectory, D: float | None = None) -> Proposition1C
     slack = RTOL * D + min(100 * run.tolerance, 1e-3 * D)
     search = _Search(model, run.tolerance)
 
-    contact = None
-    if D * (1 - RTOL) <= D0:
-        contact = _contact(model, 0.0, states[0], RTOL)
+    contact = _contact(model, 0.0, states[0], RTOL) if D - slack <= D0 else None
+    departure = search.first_rise(run.t, states, rates, D + slack)
     if contact is None or contact.rate < 0:
         found = search.first_rise(run.t, states, rates, D - slack)
+        # A start on the boundary can leave without ever having been clearly inside.
+        if departure and (found is None or departure[0] < found[0]):
+            found = departure
         if found is not None:
             # A trajectory that arrives from inside cannot be heading inward.
             arrival = _contact(model, *found, RTOL + 10 * slack)
             contact = arrival._replace(rate=max(arrival.rate, 0.0))
 
-    stayed = True
-    if contact is not None and contact.rate >= 0:
-        stayed = contact.rate == 0 and search.first_rise(run.t, states, rates, D + slack) is None
+    stayed = departure is None and (contact is None or contact.rate <= 0)
     nodes = run.network.nodes
     return Proposition1Check(
         trajectory=run,

@@ -84,9 +84,9 @@ def simulate(
         raise InputError(f"tolerance must lie from 1e-12 to 1e-3 radians, but it is {tolerance:g}.")
     if not isinstance(frame, str) or frame not in ("rotating", "lab"):
         raise InputError(f'frame must be "rotating" or "lab", but it is {frame!r}.')
-    # Room for the states, phases and frequencies, and for the series with one value a sample.
+    # Room for the states, phases, frequencies and one temporary, and for the single series.
     require_memory(
-        8.0 * samples * (3 * net.n + 6),
+        8.0 * samples * (4 * net.n + 6),
         f"Keeping {samples:,} samples of {net.n:,} oscillators",
         "Ask for fewer samples: the accuracy does not depend on them.",
     )

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 from matplotlib.axes import Axes
@@ -133,7 +133,7 @@ def _fitted(points: Floats) -> Floats:
     return points / (np.abs(points).max() or 1)
 
 
-def _supporting(net: Network, ends: list[int]) -> np.ndarray:
+def _supporting(net: Network, ends: list[int]) -> Any:
     """Mark the edges on paths of one or two steps between the two nodes."""
     at_end = np.isin(net.edge_index, ends)
     if not ends:

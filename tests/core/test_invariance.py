@@ -97,6 +97,14 @@ def test_the_crossing_of_two_oscillators_matches_the_closed_form(samples, frame)
     assert (check.pair, check.holds, check.stayed) == ((0, 1), False, False)
 
 
+@pytest.mark.parametrize(("extra_D", "extra_K"), [(5e-9, 0), (0, 1e-6)])
+def test_a_run_that_is_barely_inside_is_still_seen_to_leave(extra_D, extra_K):
+    run = kw.simulate(TANGENT.with_coupling(3 + extra_K), TANGENT_START, t_end=5)
+    check = kw.check_proposition1(run, np.pi / 2 + extra_D)
+    assert (check.holds, check.stayed) == (False, False)
+    assert check.contact_time < 1e-3
+
+
 def test_the_rates_are_the_slope_of_the_spread():
     run = kw.simulate(two(2, 1), [0.5, 0], t_end=5)
     assert_allclose(kw.check_proposition1(run, 20).rates, 2 - np.sin(run.spread), atol=1e-12)

@@ -161,7 +161,7 @@ def test_strong_edges_do_not_hide_a_slipping_weak_one():
 
 @pytest.mark.parametrize("stiff_from", [0, np.inf])
 @pytest.mark.parametrize(
-    "graph", [nx.cycle_graph(210), nx.gnp_random_graph(210, 0.1, 1)], ids=["ring", "random"]
+    "graph", [nx.cycle_graph(210), nx.gnp_random_graph(210, 0.15, 1)], ids=["ring", "random"]
 )
 def test_each_method_for_large_networks_is_accurate(graph, stiff_from, monkeypatch):
     monkeypatch.setattr(integration, "_STIFF", stiff_from)
