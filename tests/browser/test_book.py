@@ -146,11 +146,10 @@ def test_dragging_the_coupling_changes_the_verdict(new_page, site, address, orig
 
 
 def test_the_first_screen_holds_the_figure(visit):
-    laptop = visit(HOME, width=1366, height=768)
-    expect(laptop.locator(".kw-widget").first.get_by_role("status")).to_be_in_viewport(ratio=1)
-    expect(laptop.get_by_role("slider", name="Coupling K").first).to_be_in_viewport(ratio=1)
-    phone = visit(HOME, **PHONE)
-    expect(phone.locator(".kw-widget").first).to_be_in_viewport(ratio=0.5)
+    for screen in ({"width": 1366, "height": 768}, PHONE):
+        figure = visit(HOME, **screen).locator(".kw-widget").first
+        expect(figure.get_by_role("slider", name="Coupling K")).to_be_in_viewport(ratio=1)
+        expect(figure.get_by_role("status")).to_be_in_viewport(ratio=1)
 
 
 def test_the_menu_opens_on_a_phone(visit):
