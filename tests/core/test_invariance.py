@@ -102,7 +102,8 @@ def test_a_run_that_is_barely_inside_is_still_seen_to_leave(extra_D, extra_K):
     run = kw.simulate(TANGENT.with_coupling(3 + extra_K), TANGENT_START, t_end=5)
     check = kw.check_proposition1(run, np.pi / 2 + extra_D)
     assert (check.holds, check.stayed) == (False, False)
-    assert check.contact_time < 1e-3
+    assert run.spread[1] > check.D
+    assert 0 <= check.contact_time < run.t[1]
 
 
 def test_the_rates_are_the_slope_of_the_spread():
