@@ -1,0 +1,1 @@
+"""Speed and size, measured by ``make bench``. Each suite is a module with a ``run()``."""
