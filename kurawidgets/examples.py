@@ -1,13 +1,15 @@
-"""The paper's two examples, with its node labels."""
+"""The paper's two examples, with its node labels, and its random graphs."""
 
 import math
+from typing import Any
 
 import networkx as nx
 
-from .core.checks import finite
+from .core._random import diameter_two_edges, generator
+from .core.checks import count, finite, require_memory
 from .core.network import Network
 
-__all__ = ["example1", "example2"]
+__all__ = ["example1", "example2", "random_diameter_two"]
 
 
 def example1(epsilon: float = 0.1) -> Network:
@@ -47,3 +49,27 @@ def example2(coupling: float = 2.0) -> Network:
         coupling=coupling,
         positions=[(0.1, 0.0), (-1.0, 0.7), (-1.0, -0.7), (1.2, 0.0)],
     )
+
+
+def random_diameter_two(n: int, seed: Any = None) -> Network:
+    """The random network of Experiment 2.
+
+    Starting from no edges, random ones are added until the diameter first falls to two. The
+    natural frequencies are independent and uniform on (0, 1), and every coupling is 1.
+
+    Parameters
+    ----------
+    n : int, at least 3
+        The number of oscillators, which are labelled 0 to n − 1.
+    seed : int or numpy.random.Generator, optional
+        The same number gives the same network.
+
+    Examples
+    --------
+    >>> net = random_diameter_two(30, seed=1)
+    >>> net.n, nx.diameter(net.to_networkx())
+    (30, 2)
+    """
+    n, rng = count(n, "n", least=3), generator(seed)
+    require_memory(36 * n**2, f"A random graph of diameter two on {n:,} nodes", "Take fewer nodes.")
+    return Network.from_edges(range(n), diameter_two_edges(n, rng), rng.random(n))
