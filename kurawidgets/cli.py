@@ -1,0 +1,145 @@
+"""The ``kurawidgets`` command."""
+
+from __future__ import annotations
+
+import argparse
+import os
+import re
+import shlex
+import subprocess
+import sys
+from collections.abc import Sequence
+from importlib.util import find_spec
+from pathlib import Path
+
+from kurawidgets import __version__, _labs
+from kurawidgets.core.errors import InputError
+
+__all__ = ["main"]
+
+
+def _install_command(requirement: str) -> str:
+    """Give the command that adds a package to the very environment in which this one runs."""
+    join = subprocess.list2cmdline if os.name == "nt" else shlex.join
+    return join([sys.executable, "-m", "pip", "install", requirement])
+
+
+def _folder(text: str) -> Path:
+    return Path(os.path.expanduser(text))
+
+
+def _address(text: str) -> str:
+    if not re.fullmatch(r"https?://[^\s()<>]+", text):
+        raise argparse.ArgumentTypeError(f"{text!r} is not an address that begins with https://")
+    # The address bar shows the landing page, which lies below the top of the site.
+    return re.sub(r"/(book/)?index\.html(#.*)?$", "", text)
+
+
+def _add_book_option(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument(
+        "--book",
+        type=_address,
+        metavar="URL",
+        help="address of the published book, for the links from each lab to its chapter",
+    )
+
+
+def _copy_labs(options: argparse.Namespace) -> dict[str, str]:
+    outcomes = dict(_labs.copy_to(options.folder, options.book))
+    print(f"The labs are in {options.folder.resolve()}")
+    for name, outcome in outcomes.items():
+        print(f"  {outcome:<10}{name}")
+    if "kept" in outcomes.values():
+        print("Kept files differ from the originals. For a fresh one, rename yours and run again.")
+    if find_spec("pypower") is None:
+        print(f"The lab on power grids also needs pypower: {_install_command('pypower')}")
+    sys.stdout.flush()
+    return outcomes
+
+
+def _add_notebooks(commands: argparse._SubParsersAction) -> None:
+    parser = commands.add_parser(
+        "notebooks",
+        help="copy the labs into a folder",
+        description="Copy the labs into a folder. No file is ever overwritten.",
+    )
+    parser.add_argument("folder", type=_folder, metavar="DIR", help="made if it does not exist")
+    _add_book_option(parser)
+    parser.set_defaults(run=_copy_labs)
+
+
+def _open_labs(options: argparse.Namespace) -> None:
+    if find_spec("jupyterlab") is None:
+        raise InputError(f"JupyterLab is not installed. Get it: {_install_command('jupyterlab')}")
+    first, outcome = next(iter(_copy_labs(options).items()))
+    arguments = [f"--ServerApp.root_dir={options.folder.resolve()}", *options.jupyter]
+    if outcome == "copied":  # On later visits JupyterLab opens what was open last.
+        arguments.append(f"--LabApp.default_url=/lab/tree/{first}")
+    if options.port is not None:
+        arguments.append(f"--port={options.port}")
+
+    from jupyterlab.labapp import LabApp
+
+    LabApp.launch_instance(arguments)
+
+
+def _add_lab(commands: argparse._SubParsersAction) -> None:
+    parser = commands.add_parser(
+        "lab",
+        help="copy the labs into a folder and open JupyterLab there",
+        description="Copy any lab that the folder lacks, and open JupyterLab there.",
+        epilog="Other options go to JupyterLab. Write them as --no-browser or --name=value.",
+        allow_abbrev=False,
+    )
+    parser.add_argument(
+        "folder",
+        type=_folder,
+        nargs="?",
+        default="." if any(Path().glob("lab1-*.ipynb")) else "kurawidgets-labs",
+        metavar="DIR",
+        help="default: kurawidgets-labs, or the current folder if the labs are in it",
+    )
+    _add_book_option(parser)
+    parser.add_argument("--port", type=int, help="default: the first free port from 8888")
+    parser.set_defaults(run=_open_labs, jupyter=[])
+
+
+def main(arguments: Sequence[str] | None = None) -> int:
+    """Run the command line.
+
+    Parameters
+    ----------
+    arguments : sequence of str, optional
+        The words after ``kurawidgets``. By default, those that the process was given.
+
+    Returns
+    -------
+    int
+        The exit status: 0, or 1 after a message on standard error.
+
+    Examples
+    --------
+    >>> main([])  # doctest: +ELLIPSIS
+    usage: kurawidgets ...
+    0
+    """
+    parser = argparse.ArgumentParser(
+        prog="kurawidgets", description="Labs on the synchronization of Kuramoto oscillators."
+    )
+    parser.add_argument("--version", action="version", version=f"%(prog)s {__version__}")
+    parser.set_defaults(run=lambda _options: parser.print_help())
+    commands = parser.add_subparsers(title="commands", metavar="COMMAND")
+    _add_notebooks(commands)
+    _add_lab(commands)
+
+    options, others = parser.parse_known_args(arguments)
+    if "jupyter" in options and all(word.startswith("-") for word in others):
+        options.jupyter = others
+    elif others:
+        parser.error(f"unrecognized arguments: {' '.join(others)}")
+    try:
+        options.run(options)
+    except (InputError, OSError) as error:
+        print(f"kurawidgets: {error}", file=sys.stderr)
+        return 1
+    return 0
