@@ -14,7 +14,6 @@ method stops when a feasible coupling and a proven lower bound agree.
 from __future__ import annotations
 
 import time
-from dataclasses import replace
 
 import numpy as np
 from scipy import linalg, sparse
@@ -166,8 +165,6 @@ def _reach(x: Floats, dx: Floats) -> float:
 
 def solve(lp: CouplingLP, deadline: float = np.inf) -> Solution | None:
     """Solve a normalized programme, or return None if rounding stops it short of the optimum."""
-    # No edge needs more than the largest demand, so a cap of twice that never binds.
-    lp = replace(lp, cap=np.minimum(lp.cap, 2.0))
     # BLAS threads spin while they wait. On shared cores, as on Binder, that costs tenfold or more.
     with threadpool_limits(1, user_api="blas"):
         return _follow_path(lp, deadline)
@@ -195,4 +192,8 @@ def _follow_path(lp: CouplingLP, deadline: float) -> Solution | None:
             lower, prices = bound, proof
         if upper - lower <= GAP * upper or remaining < GAP / 100:
             break
-    return Solution(coupling, prices) if lower >= (1 - ACCEPTABLE_GAP) * upper else None
+    if lower < (1 - ACCEPTABLE_GAP) * upper:
+        return None
+    # Of a pair's spare support and its price, one is zero at the optimum: the smaller one here.
+    spare = lp.support(coupling) - lp.demand
+    return Solution(coupling, np.where(prices < spare * upper / coupling.sum(), 0.0, prices))

@@ -85,12 +85,39 @@ class CouplingLP:
         """S_kl of each pair under the coupling K."""
         return self.by_pair(K, np.minimum(K[self.left], K[self.right]))
 
+    def capped(self, cap: Floats) -> CouplingLP:
+        """The programme under caps that meet every demand, but for rounding, which is forgiven."""
+        most = self.support(np.minimum(cap, self.demand.max()))
+        return replace(self, cap=cap, demand=np.minimum(self.demand, most))
+
+    def least_peak(self) -> tuple[float, Floats]:
+        """The least M for which the couplings min(cap, M) are feasible, and the prices of M.
+
+        A pair's support is concave and piecewise linear in M. So Newton's method, started at 0,
+        never passes the answer, and reaches it in finitely many steps. With no caps it takes one
+        step, which is Theorem 1.
+        """
+        route_cap = np.minimum(self.cap[self.left], self.cap[self.right])
+        peak, prices = 0.0, np.zeros_like(self.demand)
+        while True:
+            lack = self.demand - self.support(np.minimum(self.cap, peak))
+            slope = self.by_pair(1.0 * (self.cap > peak), 1.0 * (route_cap > peak))
+            short = (lack > ROUNDING * self.demand) & (slope > 0)
+            step = np.divide(lack, slope, out=np.zeros_like(lack), where=short)
+            pair = step.argmax()
+            if peak + step[pair] == peak:
+                return peak, prices
+            peak += float(step[pair])
+            prices[:] = 0.0
+            prices[pair] = 1 / slope[pair]
+
     def normalized(self) -> tuple[CouplingLP, float, float]:
-        """The same programme with largest demand and cost 1, and the units of K and of cost."""
-        unit, cost_unit = float(self.demand.max()), float(self.cost.max()) or 1.0
-        scaled = replace(
-            self, cost=self.cost / cost_unit, cap=self.cap / unit, demand=self.demand / unit
-        )
+        """The same programme with largest demand 1 and costs around 1, and those two units."""
+        unit, paid = float(self.demand.max()), self.cost[self.cost > 0]
+        cost_unit = float(np.sqrt(paid.min()) * np.sqrt(paid.max())) if np.ptp(paid) else paid[0]
+        # No edge needs more than the largest demand, so a cap of twice that never binds.
+        cap = np.minimum(self.cap, 2 * unit) / unit
+        scaled = replace(self, cost=self.cost / cost_unit, cap=cap, demand=self.demand / unit)
         return scaled, unit, cost_unit
 
     def repaired(self, K: Floats) -> Floats:

@@ -3,24 +3,27 @@
 from __future__ import annotations
 
 import math
-import reprlib
-from dataclasses import dataclass, replace
-from typing import TYPE_CHECKING, Any, Literal
+import time
+from collections.abc import Mapping
+from dataclasses import dataclass, field, replace
+from functools import cached_property
+from itertools import combinations
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
+from scipy.sparse import coo_array
 
 from ._lp import CouplingLP
-from ._solve import require_room, solve
-from .bound import UniformBound, uniform_bound
-from .checks import Floats, Ints, check_D
+from ._offer import Objective, Offer, check_objective, read_offer, rewired
+from ._solve import cheapest, flattest, require_room
+from .checks import Floats, Ints, Pair, check_D, positive, require_memory
 from .display import Summary, listing, number, pair_name
-from .errors import InfeasibleError, InputError
-from .network import Network, check_network
+from .errors import InfeasibleError, InputError, SolverError
+from .network import EdgeMap, Network, check_network
+from .support import RTOL, worst_pair
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
-
-Objective = Literal["sum", "max"]
 
 
 @dataclass(frozen=True, repr=False, eq=False)
@@ -30,16 +33,22 @@ class Design(Summary):
     Attributes
     ----------
     network : Network
-        The given network with the designed couplings. An edge that is not needed stays, at 0.
+        The given network with the designed couplings, and with the links in `added`. An edge of
+        the given network that is not needed stays, at 0.
     D : float
         The width of the set that these couplings keep invariant.
     objective : {"sum", "max"}
         What was minimized.
+    added : tuple of pairs
+        The candidates that got some coupling, in node order.
     """
 
     network: Network
     D: float
     objective: Objective
+    added: tuple[Pair, ...] = ()
+    _costs: Floats | float = field(default=1.0, kw_only=True)
+    _prices: coo_array | None = field(default=None, kw_only=True)
 
     @property
     def total(self) -> float:
@@ -47,9 +56,31 @@ class Design(Summary):
         return math.fsum(self.network.edge_coupling)
 
     @property
+    def cost(self) -> float:
+        """The sum of each coupling times its cost. With no costs given, this is `total`."""
+        return math.fsum(self._costs * self.network.edge_coupling)
+
+    @property
     def maximum(self) -> float:
         """The largest coupling on any edge."""
         return float(self.network.edge_coupling.max(initial=0.0))
+
+    @cached_property
+    def prices(self) -> Mapping[Pair, float]:
+        r"""The price of every pair of oscillators, in either order: ``plan.prices[3, 4]``.
+
+        A pair needs the support :math:`b_{kl} = n |\omega_k - \omega_l| / \sin D`. Its price is the
+        derivative of what was minimized (`cost`, or `maximum` for the objective "max") with
+        respect to :math:`b_{kl}`, with all other needs, the costs and the caps held fixed. Where
+        the optimum has a corner, the price lies between the slopes on its two sides.
+
+        A pair with support to spare has price 0. If no cap binds, the sum of price times need over
+        all pairs is the optimum.
+        """
+        net = self.network
+        require_memory(100 * net.n**2, f"Pricing all pairs of {net.n:,} nodes", "Use fewer nodes.")
+        table = np.zeros((net.n, net.n)) if self._prices is None else self._prices.toarray()
+        return EdgeMap(combinations(net.nodes, 2), table[np.triu_indices(net.n, 1)])
 
     def plot(self, ax: Axes | None = None, **options: Any) -> Any:
         """Draw the designed couplings; see `kurawidgets.plots.design`."""
@@ -65,24 +96,38 @@ class Design(Summary):
             ("D", number(self.D)),
             ("coupling", listing(couplings)),
         ]
+        if weighted := bool(np.any(self._costs != 1)):
+            rows.insert(0, ("cost", number(self.cost)))
+        if self.added:
+            rows.append(("added", listing(map(pair_name, self.added))))
         sentence = (
             f"These couplings synchronize every start within an arc of D = {number(self.D)}."
             if self.total
             else "All natural frequencies agree, so no pair asks for any coupling (Remark 3)."
         )
-        least = "total" if self.objective == "sum" else "maximum"
-        return f"Theorem 2: least {least} coupling", rows, sentence
+        least = {"sum": "cost" if weighted else "total coupling", "max": "maximum coupling"}
+        return f"Theorem 2: least {least[self.objective]}", rows, sentence
 
 
-def design(net: Network, D: float = math.pi / 2, objective: Objective = "sum") -> Design:
+def design(
+    net: Network,
+    D: float = math.pi / 2,
+    objective: Objective = "sum",
+    *,
+    costs: Any = None,
+    caps: Any = None,
+    candidates: Any = None,
+    time_limit: float | None = None,
+) -> Design:
     r"""The cheapest couplings for which Theorem 2 guarantees synchronization.
 
-    Minimizes the sum of the :math:`K_{ij} \ge 0` over the edges, subject to
+    Minimizes the sum of the :math:`c_{ij} K_{ij}` over the edges, where :math:`c_{ij}` is a cost
+    and :math:`K_{ij}` lies between 0 and a cap, subject to
 
     .. math:: n\,|\omega_k - \omega_l| \le \Big(2K_{kl} + \sum_m \min(K_{km}, K_{lm})\Big) \sin D
 
-    for every pair. This has the optimum of the paper's programme, but only polynomial size. Only
-    the graph and the frequencies count: the network's own couplings are not read.
+    for every pair. By default this has the optimum of the paper's programme, but only polynomial
+    size. The network's own couplings are not read.
 
     Parameters
     ----------
@@ -90,54 +135,91 @@ def design(net: Network, D: float = math.pi / 2, objective: Objective = "sum") -
     D : float in (0, π)
         The width of the invariant set. The default, π/2, asks the least coupling.
     objective : {"sum", "max"}
-        With "max", the largest coupling is made as small as it can be, which is Theorem 1's K.
-        Of the designs that achieve this, one with the least sum is returned.
+        With "max", the largest coupling is made as small as it can be, whatever the costs. Without
+        caps or candidates that is Theorem 1's K. Of the designs that achieve it, one of the least
+        cost is returned.
+    costs : number, mapping by edge, symmetric matrix, or sequence in edge order, optional
+        The cost of one unit of coupling on each edge, and 1 where none is given. A mapping may
+        name only some edges. A matrix, such as one of distances, is read at the edges and the
+        candidates alone. An edge of cost 0 gets no more coupling than it must.
+    caps : the same forms as `costs`, optional
+        The most coupling that each edge may have, and no limit where none is given.
+    candidates : mapping from pair to cost, iterable of pairs, or "all", optional
+        Links that the network lacks and the design may add; "all" offers every missing one. A
+        link's cost is for each unit of coupling, like any other, and comes from `costs` unless
+        this mapping gives it. There is no fixed charge, so the number of links is not minimized.
+    time_limit : float, optional
+        The seconds after which to give up. The clock is read between the solver's steps.
 
     Returns
     -------
     Design
-        Its network passes ``certify(plan.network, D=D)``.
+        Its network keeps within the caps and passes ``certify(plan.network, D=D)``.
 
     Raises
     ------
     InfeasibleError
-        If two oscillators differ in frequency and are more than two steps apart.
+        If two oscillators differ in frequency and are more than two steps apart, or the caps
+        allow them too little support. Its ``pair`` names them.
     InputError
         If an argument is wrong, or the programme would not fit in memory.
+    SolverError
+        If the time limit passes.
 
     See Also
     --------
     printed_programme : The paper's own form, as a cvxpy problem to read and extend.
+    compact_programme : This programme, as a plain cvxpy problem.
 
     Notes
     -----
-    Several designs may share the least total, so compare totals and not single edges. Small
+    Several designs may share the least cost, so compare costs and not single edges. Small
     networks get a vertex of the programme, from HiGHS. From about 20 nodes an interior-point
-    method takes over. It aims at a total within 1e-9 of the least, relatively, and proves 1e-7.
+    method takes over. It aims at a cost within 1e-9 of the least, relatively, and proves 1e-7.
 
     Examples
     --------
     >>> from kurawidgets.examples import example2
     >>> plan = design(example2())
-    >>> round(plan.total, 9), round(plan.network.coupling[1, 2], 9)
-    (5.0, 0.8)
+    >>> round(plan.total, 9), round(plan.network.coupling[1, 2], 9), plan.prices[3, 4]
+    (5.0, 0.8, 2.0)
+    >>> round(design(example2(), caps={(2, 3): 0}).total, 9)
+    5.2
+    >>> plan = design(example2(), candidates={(3, 4): 2.0, (2, 4): 10.0})
+    >>> plan.added, round(plan.cost, 9)
+    (((3, 4),), 3.2)
     """
+    started = time.monotonic()
     check_network(net)
     D = check_D(D)
-    if not isinstance(objective, str) or objective not in ("sum", "max"):
-        raise InputError(
-            'objective must be "sum" (the least total coupling) or "max" (the least largest '
-            f"coupling), but it is {reprlib.repr(objective)}."
-        )
+    check_objective(objective)
+    seconds = math.inf if time_limit in (None, math.inf) else positive(time_limit, "time_limit")
+    offer = read_offer(net, costs, caps, candidates)
     if not np.ptp(net.omega):
-        return Design(net.with_coupling(0.0), D, objective)
-    bound = _feasible_bound(net, D)
-    lp = _programme(net, D)
-    if objective == "max":
-        # No support falls when a coupling rises. So if any design stays below a cap, then the one
-        # with every edge at the cap does, and the least cap is Theorem 1's K.
-        lp = replace(lp, cap=np.full_like(lp.cap, bound.K))
-    return Design(net.with_coupling(solve(lp).coupling), D, objective)
+        return Design(net.with_coupling(0.0), D, objective, _costs=offer.cost[~offer.new])
+
+    usable = offer.cap > 0
+    pairs, lp = _programme(offer, usable, D)
+    try:
+        found = (cheapest if objective == "sum" else flattest)(lp, started + seconds)
+    except TimeoutError:
+        raise SolverError(
+            f"The design was not finished within time_limit = {seconds:g} s. Allow more time, "
+            "offer fewer edges, or take the equal coupling of uniform_bound(net), which is quick."
+        ) from None
+
+    K = np.zeros(len(usable))
+    K[usable] = found.coupling
+    edges, added = offer.network.edge_index, offer.new & (K > 0)
+    kept = added | ~offer.new
+    return Design(
+        rewired(net, edges[kept], K[kept]),
+        D,
+        objective,
+        tuple((net.nodes[i], net.nodes[j]) for i, j in edges[added]),
+        _costs=offer.cost[kept],
+        _prices=coo_array((found.prices, tuple(pairs.T)), shape=(net.n, net.n)),
+    )
 
 
 def demands(net: Network, D: float) -> tuple[Ints, Floats]:
@@ -153,25 +235,48 @@ def route_count(net: Network) -> int:
     return int(degree @ (degree - 1)) // 2
 
 
-def _feasible_bound(net: Network, D: float) -> UniformBound:
-    """Theorem 1's bound, which is finite exactly when a design exists."""
-    if not math.isfinite(net.n**3 * float(np.ptp(net.omega)) / math.sin(D)):
+def _programme(offer: Offer, usable: Any, D: float) -> tuple[Ints, CouplingLP]:
+    """The pairs that need support, and a feasible programme over the usable edges."""
+    net = offer.network
+    largest_need = net.n * float(np.ptp(net.omega)) / math.sin(D)
+    if not math.isfinite(net.n**2 * largest_need * max(float(offer.cost.max(initial=0)), 1)):
         raise InputError(
-            "The couplings would be too large for floating-point numbers. Measure omega in a "
-            "larger unit, or move D towards π/2."
+            "The couplings or their cost would be too large for floating-point numbers. Measure "
+            "omega and costs in larger units, or move D towards π/2."
         )
-    bound = uniform_bound(net, D)
-    if bound.pair is not None and math.isinf(bound.K):
-        raise InfeasibleError(
-            f"Theorem 2 has no design: oscillators {bound.pair[0]} and {bound.pair[1]} differ in "
-            "frequency, and have neither an edge nor a common neighbour, so no coupling holds them "
-            "within D. Join them, directly or through one other node. The network may still "
-            "synchronize.",
-            bound.pair,
-        )
-    return bound
+    # One link at the largest need serves any pair, so a higher cap is as good as none.
+    strongest = rewired(net, net.edge_index[usable], np.minimum(offer.cap, largest_need)[usable])
+    require_room(net.n, len(strongest.edge_index), route_count(strongest))
+    _require_feasible(offer, strongest, D)
+    pairs, need = demands(net, D)
+    lp = CouplingLP.build(net.n, strongest.edge_index, pairs, need)
+    return pairs, replace(lp, cost=offer.cost[usable]).capped(offer.cap[usable])
 
 
-def _programme(net: Network, D: float) -> CouplingLP:
-    require_room(net.n, len(net.edge_index), route_count(net))
-    return CouplingLP.build(net.n, net.edge_index, *demands(net, D))
+def _require_feasible(offer: Offer, strongest: Network, D: float) -> None:
+    """No support falls when a coupling rises, so a design exists if the strongest is one."""
+    worst = worst_pair(strongest)
+    if worst is None or worst.ratio <= math.sin(D) * (1 + RTOL / 2):
+        return
+    net, ends = offer.network, [worst.fast, worst.slow]
+    pair = net.nodes[worst.fast], net.nodes[worst.slow]
+    fast, slow = net.adjacency(sparse=True)[ends].toarray()
+    if fast[worst.slow] or fast @ slow:
+        need = net.n * float(np.ptp(net.omega[ends])) / math.sin(D)
+        allowed = need * (math.sin(D) / worst.ratio)
+        reason = (
+            f"need a support of {need:.10g}, and the caps allow them only {allowed:.10g}. Raise "
+            "the caps on the links between them, or offer more links as candidates."
+        )
+    else:
+        reason = (
+            "differ in frequency, and have neither an edge nor a common neighbour"
+            f"{', even with the candidates' if offer.new.any() else ''}, so no coupling holds them "
+            'within D. Join them, directly or through one other node, or let candidates="all" '
+            "choose the links to add."
+        )
+    raise InfeasibleError(
+        f"Theorem 2 has no design: oscillators {pair[0]} and {pair[1]} {reason} The network may "
+        "still synchronize.",
+        pair,
+    )

@@ -4,11 +4,12 @@ from __future__ import annotations
 
 import math
 from itertools import combinations, product
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 from scipy.sparse import csr_array
 
+from ._offer import Objective, check_objective, read_offer
 from .checks import check_D, require_memory
 from .design import demands, route_count
 from .errors import InputError
@@ -111,7 +112,15 @@ def _refuse_if_large(net: Network) -> None:
         )
 
 
-def compact_programme(net: Network, D: float = math.pi / 2) -> Programme:
+def compact_programme(
+    net: Network,
+    D: float = math.pi / 2,
+    objective: Objective = "sum",
+    *,
+    costs: Any = None,
+    caps: Any = None,
+    candidates: Any = None,
+) -> Programme:
     r"""Theorem 2's programme in polynomial size, as a plain cvxpy model.
 
     Each common neighbour m of a pair k, l gets one more variable, which stands for the smaller of
@@ -127,13 +136,18 @@ def compact_programme(net: Network, D: float = math.pi / 2) -> Programme:
     net : Network
         Its own couplings are not read.
     D : float in (0, π)
+    objective : {"sum", "max"}
+        With "max", the largest coupling is minimized, and the costs play no part.
+    costs, caps, candidates : optional
+        As for `design`.
 
     Returns
     -------
     cvxpy.Problem
-        As for `printed_programme`, with ``K[i, j]`` for each edge. The variable
-        ``problem.var_dict["K"]`` holds them all, in the order of ``net.edges``. The three
-        constraints are those above; the last has a row for each pair that differs in frequency.
+        As for `printed_programme`, with ``K[i, j]`` for each edge and candidate. The variable
+        ``problem.var_dict["K"]`` holds them all, in the order of ``list(problem.K)``. The first
+        three constraints are those above. The third has a row for each pair that differs in
+        frequency, in node order, and its dual values are the prices. Any caps make a fourth.
 
     Examples
     --------
@@ -143,6 +157,8 @@ def compact_programme(net: Network, D: float = math.pi / 2) -> Programme:
     """
     check_network(net)
     D = check_D(D)
+    check_objective(objective)
+    net, cost, cap, _ = read_offer(net, costs, caps, candidates)
     require_memory(
         2000 * route_count(net) + net.n**3 + 200 * net.n**2,
         f"The compact programme of {net.n:,} nodes",
@@ -162,7 +178,8 @@ def compact_programme(net: Network, D: float = math.pi / 2) -> Programme:
 
     joined = np.flatnonzero(A[k, l])  # the pairs that share an edge
     pair, m = np.nonzero(A[k] & A[l])  # each pair with each of its common neighbours
-    K = cp.Variable(len(i), nonneg=True, name="K")
+    # Some solvers refuse a problem with no unknown, so a graph with no edge gets an idle one.
+    K = cp.Variable(len(i) or 1, nonneg=True, name="K")
     t = cp.Variable(len(m), name="t")
     own_edge = csr_array((np.ones(len(joined)), (joined, edge[k, l][joined])), (len(k), K.size))
     own_routes = csr_array((np.ones(len(m)), (pair, np.arange(len(m)))), (len(k), t.size))
@@ -171,4 +188,7 @@ def compact_programme(net: Network, D: float = math.pi / 2) -> Programme:
         t <= K[edge[l[pair], m]],
         2 * own_edge @ K + own_routes @ t >= demand,
     ]
-    return Programme.minimize(cp.sum(K), constraints, EdgeVariables(net.edges, K))
+    if (capped := np.flatnonzero(np.isfinite(cap))).size:
+        constraints.append(K[capped] <= cap[capped])
+    goal = cost @ K if objective == "sum" and len(i) else cp.max(K)
+    return Programme.minimize(goal, constraints, EdgeVariables(net.edges, K))

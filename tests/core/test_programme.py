@@ -55,11 +55,13 @@ def test_remark_4_equal_couplings_give_theorem_1(programme):
         (nx.path_graph(4), [0, 1, 2, 0], "optimal"),
         (nx.empty_graph(2), [0, 1], "infeasible"),
         (nx.empty_graph(1), [0], "optimal"),
+        (nx.path_graph(2), [0, 1], "optimal"),
     ],
 )
-def test_remark_3_distant_pairs(programme, graph, omega, status):
+@pytest.mark.parametrize("solver", ["CLARABEL", "HIGHS"])
+def test_remark_3_distant_pairs(programme, graph, omega, status, solver):
     problem = programme(Network(graph, omega))
-    problem.solve()
+    problem.solve(solver=solver)
     assert problem.status == status
 
 
