@@ -92,9 +92,10 @@ class Dynamics:
         return (links - sparse.diags_array(links.sum(axis=1))).tocsr()
 
     def dense_jacobian(self, phases: Floats) -> Floats:
-        """Return the Jacobian as an n × n array, for small networks."""
+        """Return the Jacobian as an n × n array, or one for each state of a stack."""
         links = self._dense(self._stiffness(phases))
-        np.fill_diagonal(links, -links.sum(axis=1))
+        nodes = np.arange(self.n)
+        links[..., nodes, nodes] = -links.sum(axis=-1)
         return links
 
     def potential(self, phases: Floats) -> Floats:
@@ -148,14 +149,14 @@ class Dynamics:
         return (matrix @ values.reshape(-1, self.n).T).T.reshape(values.shape)
 
     def _stiffness(self, phases: Floats) -> Floats:
-        return self.weight * np.cos(phases[self.head] - phases[self.tail])
+        return self.weight * np.cos(phases[..., self.head] - phases[..., self.tail])
 
     def _total(self, nodes: NDArray[np.intp], values: Floats) -> Floats:
         return np.bincount(nodes, values, self.n).astype(float, copy=False)
 
     def _dense(self, values: Floats) -> Floats:
-        matrix = np.zeros((self.n, self.n))
-        matrix[self.tail, self.head] = matrix[self.head, self.tail] = values
+        matrix = np.zeros((*values.shape[:-1], self.n, self.n))
+        matrix[..., self.tail, self.head] = matrix[..., self.head, self.tail] = values
         return matrix
 
     def _sparse(self, values: Floats) -> sparse.csr_array:

@@ -7,6 +7,7 @@ from functools import cached_property
 from typing import TYPE_CHECKING, Any, Literal
 
 import numpy as np
+from numpy.typing import NDArray
 
 from .checks import Floats, count, node_values, positive, require_memory
 from .circle import arc, lift
@@ -79,9 +80,7 @@ def simulate(
     start = state_of(net, phases)
     t_end = positive(t_end, "t_end")
     samples = count(samples, "samples", least=2)
-    tolerance = positive(tolerance, "tolerance")
-    if not 1e-12 <= tolerance <= 1e-3:
-        raise InputError(f"tolerance must lie from 1e-12 to 1e-3 radians, but it is {tolerance:g}.")
+    tolerance = check_tolerance(tolerance)
     if not isinstance(frame, str) or frame not in ("rotating", "lab"):
         raise InputError(f'frame must be "rotating" or "lab", but it is {frame!r}.')
     # Room for the states, phases, frequencies and one temporary, and for the single series.
@@ -96,7 +95,7 @@ def simulate(
         near = near - near[0]
     t = np.linspace(0, t_end, samples)
     states = integrate(model, near, t, tolerance)
-    return Trajectory(net, _seal(t), frame, tolerance, model, start, _seal(states))
+    return Trajectory(net, seal(t), frame, tolerance, model, start, seal(states))
 
 
 def state_of(net: Network, phases: Any) -> Floats:
@@ -112,14 +111,46 @@ def state_of(net: Network, phases: Any) -> Floats:
     return net.initial_phases
 
 
-def _seal(array: Floats) -> Floats:
+def check_tolerance(tolerance: Any) -> float:
+    """Return the error allowed in a step, in radians."""
+    allowed = positive(tolerance, "tolerance")
+    if not 1e-12 <= allowed <= 1e-3:
+        raise InputError(f"tolerance must lie from 1e-12 to 1e-3 radians, but it is {allowed:g}.")
+    return allowed
+
+
+def parts_keep_pace(model: Dynamics) -> bool:
+    """Whether all connected parts have the same mean frequency, as locking needs."""
+    allowed = 1e-9 * np.ptp(model.deviation) + 4 * np.spacing(abs(model.mean))
+    return bool(np.ptp(model.drift) <= allowed)
+
+
+def frequencies_agree(model: Dynamics, phases: Floats) -> bool:
+    """Whether the frequencies within each connected part agree at one state."""
+    width = np.ptp(model.deviation)
+    scale = max(width, model.weight.min()) if len(model.weight) else width
+    rates = model.deviation - model.drift + model.pull_by_edges(phases)
+    # A very strong edge magnifies the rounding of the phases at its ends.
+    rounding = 8 * model.strength * np.spacing(np.abs(phases).max())
+    return bool((rates - rounding).max() - (rates + rounding).min() <= LOCKING_RTOL * scale)
+
+
+def seal(array: NDArray[Any]) -> NDArray[Any]:
     """Make an array read-only without copying it."""
     array.flags.writeable = False
     return array
 
 
+class Sealed:
+    """Keeps a result's arrays read-only when it is unpickled."""
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        for name, value in state.items():
+            self.__dict__[name] = seal(value) if isinstance(value, np.ndarray) else value
+
+
 @dataclass(frozen=True, eq=False, repr=False)
-class Trajectory(Summary):
+class Trajectory(Summary, Sealed):
     """The result of `simulate`. Arrays are read-only, and are computed when first asked for.
 
     Only `phases` and `frequencies` depend on the frame.
@@ -162,7 +193,7 @@ class Trajectory(Summary):
         phases += self._states
         phases += turns
         phases[0] = self._start
-        return _seal(phases)
+        return seal(phases)
 
     @cached_property
     def frequencies(self) -> Floats:
@@ -170,7 +201,7 @@ class Trajectory(Summary):
         rates = self._model.field(self._states)
         if self.frame == "lab":
             rates += self._model.mean
-        return _seal(rates)
+        return seal(rates)
 
     @cached_property
     def spread(self) -> Floats:
@@ -180,12 +211,12 @@ class Trajectory(Summary):
         0.18. From then on every lap counts: the spread of oscillators that drift apart grows
         without bound. See `arc` for the width as it looks on the circle.
         """
-        return _seal(np.ptp(self._lifted(), axis=1))
+        return seal(np.ptp(self._lifted(), axis=1))
 
     @cached_property
     def arc(self) -> Floats:
         """The shortest arc that holds all phases, at each time; equal to a spread below π."""
-        return _seal(blockwise(arc, self._lifted()))
+        return seal(blockwise(arc, self._lifted()))
 
     @cached_property
     def potential(self) -> Floats:
@@ -195,13 +226,13 @@ class Trajectory(Summary):
         """
         model = self._model
         work = model.deviation @ (self._start - self._states[0])
-        return _seal(model.potential(self._states) - work - model.drift @ model.drift * self.t)
+        return seal(model.potential(self._states) - work - model.drift @ model.drift * self.t)
 
     @cached_property
     def order_parameter(self) -> Floats:
         """r = ``abs(mean(exp(iφ)))`` at each time: 1 when all phases agree, 0 when they balance."""
         r = blockwise(lambda block: np.abs(np.exp(1j * block).mean(axis=1)), self._lifted())
-        return _seal(np.minimum(r, 1.0))
+        return seal(np.minimum(r, 1.0))
 
     @cached_property
     def synchronized(self) -> bool:
@@ -212,15 +243,7 @@ class Trajectory(Summary):
         on the units, the frame or the number of samples. Parts with no coupling between them
         must have the same mean ω. False can also mean "not yet": try a longer `t_end`.
         """
-        model, last = self._model, self._states[-1]
-        width = np.ptp(model.deviation)
-        if np.ptp(model.drift) > 1e-9 * width + 4 * np.spacing(abs(model.mean)):
-            return False
-        scale = max(width, model.weight.min()) if len(model.weight) else width
-        rates = model.deviation - model.drift + model.pull_by_edges(last)
-        # A very strong edge magnifies the rounding of the phases at its ends.
-        rounding = 8 * model.strength * np.spacing(np.abs(last).max())
-        return bool((rates - rounding).max() - (rates + rounding).min() <= LOCKING_RTOL * scale)
+        return parts_keep_pace(self._model) and frequencies_agree(self._model, self._states[-1])
 
     def plot(
         self, ax: Axes | None = None, *, quantity: str = "phases", D: float | None = None
@@ -242,10 +265,6 @@ class Trajectory(Summary):
         lifted = np.multiply.outer(self.t, self._model.drift)
         lifted += self._states
         return lifted
-
-    def __setstate__(self, state: dict[str, Any]) -> None:
-        for name, value in state.items():
-            self.__dict__[name] = _seal(value) if isinstance(value, np.ndarray) else value
 
     def _summary(self) -> tuple[str, list[tuple[str, str]], str]:
         end = number(self.t[-1])
