@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable
-from functools import cached_property
+from functools import cached_property, partial
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
@@ -113,9 +113,10 @@ class Dynamics:
         """The number of the connected part that each node lies in; zero coupling joins nothing."""
         if 2 * len(self.weight) > (self.n - 1) * (self.n - 2):
             return np.zeros(self.n, dtype=np.intp)
-        links = sparse.csr_array(self._matrix)
-        # In a symmetric matrix the strong components are the components, and need no transpose.
-        return connected_components(links, connection="strong")[1].astype(np.intp)
+        # The edges are sorted by their first end, so they are already the rows of a matrix.
+        rows = np.searchsorted(self.tail, np.arange(self.n + 1))
+        links = sparse.csr_array((self.weight, self.head, rows), shape=(self.n, self.n))
+        return connected_components(links, directed=False)[1].astype(np.intp)
 
     def component_mean(self, values: Floats) -> Floats:
         """Give each node the mean of the values over its connected part."""
@@ -139,14 +140,28 @@ class Dynamics:
             return self._dense(self.weight)
         return self._sparse(self.weight)
 
+    @cached_property
+    def _all_to_all(self) -> bool:
+        """Whether this is Kuramoto's own model, in which a sum does the work of the matrix."""
+        return 2 * len(self.weight) == self.n * (self.n - 1) > 0 and not np.ptp(self.weight)
+
+    def product(self) -> Callable[[Floats], Floats]:
+        """Return the quickest function from one vector v to Σ_j (K_ij / n) v_j."""
+        if self.n <= SMALL:
+            return self._matrix.dot
+        if self._all_to_all:
+            return self._gather
+        if isinstance(self._matrix, np.ndarray):
+            return partial(dsymv, 1.0, self._matrix.T)  # reads only half of a symmetric matrix
+        return self._matrix.dot
+
     def _gather(self, values: Floats) -> Floats:
         """Return Σ_j (K_ij / n) values_j along the last axis."""
-        matrix = self._matrix
+        if self.n > SMALL and self._all_to_all:
+            return self.weight[0] * (values.sum(axis=-1, keepdims=True) - values)
         if values.ndim == 1:
-            if self.n > SMALL and isinstance(matrix, np.ndarray):
-                return dsymv(1.0, matrix.T, values)  # reads only half of a symmetric matrix
-            return matrix.dot(values)
-        return (matrix @ values.reshape(-1, self.n).T).T.reshape(values.shape)
+            return self.product()(values)
+        return (self._matrix @ values.reshape(-1, self.n).T).T.reshape(values.shape)
 
     def _stiffness(self, phases: Floats) -> Floats:
         return self.weight * np.cos(phases[..., self.head] - phases[..., self.tail])

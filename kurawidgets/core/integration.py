@@ -126,7 +126,8 @@ class _Problem:
 
     def _field(self, *, may_stall: bool) -> Callable[[float, Floats], Floats]:
         """Return the right-hand side, which also keeps watch for runs that would never end."""
-        model, omega, stiff = self.model, self.omega, self.stiff
+        reuse = may_stall and self.model.n > SMALL
+        rates = self._stiff_rates if self.stiff else self._quick_rates(reuse=reuse)
         calls, then, there = 0, 0.0, self.start
 
         def field(now: float, y: Floats) -> Floats:
@@ -141,13 +142,38 @@ class _Problem:
                 elif np.ptp(y - self.start) > 200 * np.pi:
                     self._limit_laps(moved * stretches_left)
                 then, there = now, y.copy()
-            if not stiff:
-                return omega + model.pull(y)
-            # The mean is zero but for rounding, which long steps would magnify.
-            rates = omega + model.pull_by_edges(y)
-            return rates - model.component_mean(rates)
+            return rates(now, y)
 
         return field
+
+    def _stiff_rates(self, _: float, y: Floats) -> Floats:
+        rates = self.omega + self.model.pull_by_edges(y)
+        # The mean is zero but for rounding, which long steps would magnify.
+        return rates - self.model.component_mean(rates)
+
+    def _quick_rates(self, *, reuse: bool) -> Callable[[float, Floats], Floats]:
+        """Return ω + `Dynamics.pull`, with as little work in each call as it can have.
+
+        In each step LSODA asks for the field at a predicted state, and again at a corrected one
+        that lies about a tolerance away. With `reuse`, the second call keeps the sums over the
+        neighbours from the first. An Adams method keeps its order when it does so, and the step's
+        error is still tested. It halves the products with K, which are the cost of a large run.
+        """
+        omega, product = self.omega, self.model.product()
+        when, sines, cosines = np.nan, omega, omega
+
+        def rates(now: float, y: Floats) -> Floats:
+            nonlocal when, sines, cosines
+            sin, cos = np.sin(y), np.cos(y)
+            if not (reuse and now == when):
+                when, sines, cosines = now, product(sin), product(cos)
+            cos *= sines
+            sin *= cosines
+            cos -= sin
+            cos += omega
+            return cos
+
+        return rates
 
     def _damped(self, jacobian: Any) -> Any:
         """Move the Jacobian's zero eigenvalue, so that I − hJ stays regular for the longest h."""
