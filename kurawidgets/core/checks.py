@@ -3,6 +3,7 @@
 import math
 import operator
 import os
+import re
 import reprlib
 from collections.abc import Hashable, Mapping, Sequence
 from pathlib import Path
@@ -69,6 +70,13 @@ def count(value: Any, name: str, least: int = 1) -> int:
     raise InputError(
         f"{name} must be a whole number of at least {least}, but it is {reprlib.repr(value)}."
     )
+
+
+def file_path(path: Any, name: str = "path") -> Path:
+    """Return `path` as a Path, with a leading ~ expanded."""
+    if isinstance(path, str | os.PathLike) and not re.search(r"^$|[\0\n]", os.fsdecode(path)):
+        return Path(os.path.expanduser(os.fsdecode(path)))
+    raise InputError(f"{name} must be the path of a file, but it is {reprlib.repr(path)}.")
 
 
 def check_D(D: Any) -> float:

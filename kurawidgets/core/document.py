@@ -1,19 +1,28 @@
 """A network as versioned JSON data: what files hold, and what widgets exchange."""
 
+import json
 import math
+import os
 import reprlib
+import secrets
+import shutil
 from collections.abc import Hashable
+from pathlib import Path
 from typing import Any
 
 import numpy as np
 
+from .checks import file_path
 from .errors import InputError
 from .network import Network
 
 FORMAT = "kurawidgets-network"
 VERSION = 1
+#: The largest file that is read, and so the largest that is written.
+MAX_FILE_BYTES = 100 * 10**6
 
 _SAFE_INTEGER = 2**53 - 1  # the largest that JavaScript reads exactly
+_OTHER_FORMATS = ".csv .tsv .txt .edges .edgelist .graphml .gexf .gml .net .mtx .xlsx .gz .bz2 .xz"
 
 
 def encode_label(label: Hashable, *, exact: bool = False) -> Any:
@@ -25,8 +34,15 @@ def encode_label(label: Hashable, *, exact: bool = False) -> Any:
     plain = label.item() if isinstance(label, np.number | np.bool_ | np.str_) else label
     if isinstance(plain, str | bool) or (isinstance(plain, int) and abs(plain) <= _SAFE_INTEGER):
         return plain
-    if isinstance(plain, int | float):
-        return {"type": "int" if isinstance(plain, int) else "float", "text": repr(plain)}
+    if isinstance(plain, int):
+        return {"type": "int", "text": repr(int(plain))}
+    if isinstance(plain, float):
+        if exact and math.isnan(plain):
+            raise InputError(
+                "A label is NaN, which equals nothing and so could not be found again in a file. "
+                "It often marks a missing name: rename that node."
+            )
+        return {"type": "float", "text": repr(float(plain))}
     if isinstance(plain, tuple | frozenset):
         items = [encode_label(item, exact=exact) for item in plain]
         kind = "tuple" if isinstance(plain, tuple) else "frozenset"
@@ -140,3 +156,56 @@ def from_document(document: Any) -> Network:
         positions=optional("position", "two finite numbers", _is_point),
         initial_phases=optional("phase", number, _is_number),
     )
+
+
+def _as_text(document: dict[str, Any]) -> str:
+    """JSON with one node or edge to a line, so that it is easy to read, edit and compare."""
+    dump = json.JSONEncoder(ensure_ascii=False, allow_nan=False).encode
+
+    def field(value: Any) -> str:
+        if isinstance(value, list) and value:
+            return "[\n    " + ",\n    ".join(map(dump, value)) + "\n  ]"
+        return dump(value)
+
+    return "{\n" + ",\n".join(f'  "{k}": {field(v)}' for k, v in document.items()) + "\n}\n"
+
+
+def _replace(file: Path, data: bytes) -> None:
+    """Write beside `file` and rename, so that it is at all times the old file or the new."""
+    scratch = file.with_name(f".kurawidgets-{secrets.token_hex(8)}.tmp")
+    try:
+        with scratch.open("xb") as stream:
+            stream.write(data)
+            stream.flush()
+            os.fsync(stream.fileno())
+        if file.exists():
+            shutil.copymode(file, scratch)
+        os.replace(scratch, file)
+    finally:
+        scratch.unlink(missing_ok=True)
+
+
+def save_document(net: Network, path: Any) -> None:
+    """Write the network to a file; see `Network.save`."""
+    given = file_path(path)
+    file = Path(os.path.realpath(given))  # write through a link, and keep the link
+    if given.suffix.lower() in _OTHER_FORMATS.split():
+        raise InputError(
+            f"save writes JSON, so {given.name!r} would be misnamed. End the name with .json, "
+            "or pass net.to_networkx() to one of networkx's writers."
+        )
+    if not file.parent.is_dir():
+        raise InputError(f"There is no folder {file.parent}. Make it first, or save elsewhere.")
+    if file.exists() and not (file.is_file() and os.access(file, os.W_OK)):
+        raise InputError(f"{file} is not a file that you may change. Save under another name.")
+    # A lone surrogate in a label is not UTF-8, and its backslash form is its JSON escape.
+    data = _as_text(to_document(net, exact=True)).encode("utf-8", "backslashreplace")
+    if len(data) > MAX_FILE_BYTES:
+        raise InputError(
+            f"The file would pass the limit of {MAX_FILE_BYTES // 10**6} MB, and could not be read "
+            "back. Save net.edge_index, net.omega and net.edge_coupling with numpy.savez."
+        )
+    try:
+        _replace(file, data)
+    except OSError as error:
+        raise OSError(error.errno, error.strerror or str(error), str(given)) from None

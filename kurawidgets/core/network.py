@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import os
 from collections import Counter
 from collections.abc import Hashable, Iterable, Iterator, Mapping
 from functools import cached_property
@@ -252,6 +253,30 @@ class Network(Summary):
             graph.add_node(node, omega=omega)
         graph.add_edges_from((u, v, {"coupling": K}) for (u, v), K in self.coupling.items())
         return graph
+
+    def save(self, path: str | os.PathLike[str]) -> None:
+        """Write the network as JSON, which `read_network` and the editor open exactly as it is.
+
+        A file of that name is replaced in one step, so a save that fails leaves it as it was.
+
+        Raises
+        ------
+        InputError
+            If a label is not text, a number, or a tuple or frozenset of those.
+
+        Examples
+        --------
+        >>> import tempfile
+        >>> from kurawidgets import read_network
+        >>> net = Network(nx.path_graph("abc"), omega=[0.0, 0.5, 1.0])
+        >>> with tempfile.TemporaryDirectory() as folder:
+        ...     net.save(f"{folder}/path.json")
+        ...     read_network(f"{folder}/path.json") == net
+        True
+        """
+        from .document import save_document
+
+        save_document(self, path)
 
     def plot(self, ax: Axes | None = None, **options: Any) -> Any:
         """Draw the graph; see `kurawidgets.plots.network`."""

@@ -1,0 +1,131 @@
+"""The rules that turn a file's edges into the undirected, simple graph that the model needs."""
+
+from collections.abc import Hashable, Sequence
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ..core.checks import Floats, Ints
+from ..core.display import listing
+from . import _names
+from ._draft import Draft
+from ._numbers import is_missing
+from ._source import at, shown
+
+_IGNORE = "pass coupling=1.0 to ignore the weights"
+
+
+def _weights(draft: Draft, coupling: str | float | None) -> Floats:
+    edges, source = draft.edges, draft.source
+    if isinstance(coupling, float):
+        return np.full(len(edges.places), coupling)
+    name = edges.find(_names.COUPLING, "coupling", coupling)
+    if name is None:
+        if unread := edges.numeric():
+            source.warn(
+                None,
+                f"Every coupling is 1. The edges carry numbers under {listing(map(shown, unread))}"
+                f"; to use them pass, for example, coupling={unread[0]!r}.",
+            )
+        return np.ones(len(edges.places))
+    values = edges.column(name)
+    for e, value in enumerate(values):
+        if value is None or value == "":
+            if draft.starts[e] != draft.ends[e]:
+                raise source.error(
+                    edges.places[e], f"This edge has no {name!r}. Give it one, or {_IGNORE}."
+                )
+            values[e] = "0"
+    if all(map(is_missing, values)) and values:
+        raise source.error(edges.places[0], f"No edge has a {name!r}. Fill them in, or {_IGNORE}.")
+    edges.columns[name] = values
+    return edges.numbers(name, "The coupling")
+
+
+def _indices(draft: Draft) -> Ints:
+    try:
+        ends = [[draft.index[key] for key in keys] for keys in (draft.starts, draft.ends)]
+    except KeyError as error:
+        key = error.args[0]
+        pairs = zip(draft.starts, draft.ends, strict=True)
+        place = draft.edges.places[next(e for e, pair in enumerate(pairs) if key in pair)]
+        raise draft.source.error(
+            place,
+            f"This edge ends at {shown(key)}, which is not among the file's nodes "
+            f"({listing(map(shown, draft.index), 4)}). Add the node, or correct the edge.",
+        ) from None
+    return np.array(ends, dtype=np.intp).T
+
+
+def _differ(a: Floats, b: Floats) -> NDArray[np.bool_]:
+    return np.abs(a - b) > 1e-12 * np.maximum(a, b)
+
+
+def undirected_edges(
+    draft: Draft, labels: Sequence[Hashable], coupling: str | float | None, symmetrize: bool
+) -> tuple[Ints, Floats]:
+    """Each pair of node indices once, with its coupling. `labels` name the nodes in messages."""
+    source, places = draft.source, draft.edges.places
+    ends, K = _indices(draft), _weights(draft, coupling)
+    directed = np.array(draft.directed, dtype=bool)
+
+    def name(e: int) -> str:
+        return f"from {shown(labels[ends[e, 0]])} to {shown(labels[ends[e, 1]])}"
+
+    def note(found: Ints, message: str) -> None:
+        if found.size:
+            more = f" The same goes for {found.size - 1:,} more." * (found.size > 1)
+            source.warn(places[found.min()], f"The edge {name(found.min())} {message}{more}")
+
+    loops = ends[:, 0] == ends[:, 1]
+    rows = np.flatnonzero(~loops)
+    if (negative := rows[K[rows] < 0]).size:
+        e = negative[0]
+        raise source.error(
+            places[e],
+            f"The edge {name(e)} has the weight {K[e]:g}, but a coupling cannot be negative. "
+            f"Correct it (a Laplacian needs its sign changed), or {_IGNORE}.",
+        )
+    note(np.flatnonzero(loops), "is a self-loop, which has no effect and was left out.")
+
+    # First merge the repeats of each ordered pair, then pair each survivor with its reverse.
+    n = len(labels)
+    keys, first, group = np.unique(ends[rows] @ [n, 1], return_index=True, return_inverse=True)
+    arcs = rows[first]
+    earlier = arcs[group]
+    if (clash := np.flatnonzero(_differ(K[rows], K[earlier]))).size:
+        e, other = rows[clash[0]], earlier[clash[0]]
+        raise source.error(
+            places[e],
+            f"The edge {name(e)} has the weight {K[e]:.13g} here, but {K[other]:.13g} on "
+            f"{at(places[other])}. Keep one (with the sum, if they act in parallel), or {_IGNORE}.",
+        )
+    reverse_keys = ends[arcs] @ [1, n]
+    back = arcs[np.searchsorted(keys, reverse_keys).clip(max=max(len(keys) - 1, 0))]
+    paired = ends[back] @ [n, 1] == reverse_keys
+    back = np.where(paired, back, arcs)
+    repeats = rows[rows != earlier]
+    if not symmetrize:
+        if (one_way := arcs[directed[arcs] & ~paired]).size:
+            e = one_way.min()
+            raise source.error(
+                places[e],
+                f"The network is directed: the edge {name(e)} has none coming back. Coupling in "
+                "this model acts equally both ways. Pass symmetrize=True to make it do so.",
+            )
+        if (uneven := np.flatnonzero(_differ(K[arcs], K[back]) & (arcs > back))).size:
+            k = uneven[arcs[uneven].argmin()]
+            e, other = arcs[k], back[k]
+            raise source.error(
+                places[e],
+                f"The weights are not symmetric: {K[e]:.13g} {name(e)}, but {K[other]:.13g} back "
+                f"on {at(places[other])}. Make them equal, or pass symmetrize=True for their mean.",
+            )
+        if not paired.all():  # a file that lists every edge both ways repeats nothing
+            repeats = np.concatenate([repeats, arcs[(arcs > back) & ~directed[arcs]]])
+    note(repeats, "repeats an earlier one, and was counted once.")
+    keep, partner = arcs[arcs <= back], back[arcs <= back]
+    mean = K[keep] + (K[partner] - K[keep]) / 2
+    if not isinstance(coupling, float):
+        note(keep[mean == 0], "has the weight 0, and stays in the graph with no coupling.")
+    return ends[keep], mean

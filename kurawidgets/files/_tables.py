@@ -1,0 +1,84 @@
+"""Decides whether a table is an edge list or a matrix, and says so when it cannot tell."""
+
+import re
+
+from . import _names
+from ._draft import Draft
+from ._edge_list import could_be_edges, read_edge_list
+from ._matrix import matrix_shape, read_matrix
+from ._numbers import is_number
+from ._rows import Table, read_table
+from ._source import Source, shown
+
+_CHOOSE = "form='edges' or form='matrix'"
+
+
+def read_delimited(source: Source, form: str | None, header: bool | None) -> Draft:
+    table = read_table(source)
+    if form != "matrix" and header is not False and _start_at_heading(table):
+        header = True
+        if _names.end_columns(table.rows[0], _names.SURE_ENDS):
+            form = "edges"
+    else:
+        table.drop_titles()
+    warn_of_hidden_rows(table)
+    if form == "edges":
+        return read_edge_list(table, header)
+    shape = matrix_shape(table, header, insist=form == "matrix")
+    if shape is None:
+        return read_edge_list(table, header)
+    if form is None and table.width <= 4 and not shape.labels_agree:
+        edges = could_be_edges(table, shape.header)
+        if edges and not shape.even_diagonal:
+            if not shape.header and not shape.index:
+                source.warn(
+                    table.lines[0],
+                    f"This square table was read as an edge list. To be sure, pass {_CHOOSE}.",
+                )
+            return read_edge_list(table, header)
+        if edges or (table.width <= 3 and not shape.even_diagonal and edges is not None):
+            raise source.error(
+                table.lines[0],
+                f"This table could be a list of edges or a matrix of {shape.n} nodes. "
+                f"Pass {_CHOOSE}, or head an edge list with source and target.",
+            )
+    return read_matrix(table, shape)
+
+
+def _start_at_heading(table: Table) -> bool:
+    """Make the row that names an edge's ends the first, even if it is in a comment."""
+    for i, row in enumerate(table.rows[:20]):
+        ends = _names.end_columns(row, _names.SURE_ENDS) if len(row) < 200 else None
+        below = table.rows[i + 1 : i + 3]
+        prose = table.delimiter == " " and below and len(row) > len(below[0])
+        if ends and not prose and not any(map(_names.end_columns, below[:1])):
+            for line, title in zip(table.lines[:i], table.rows[:i], strict=True):
+                if len(title) == len(row) and all(title):
+                    table.warn_of_title(line, table.delimiter.join(title))
+            table.drop(i)
+            return True
+    for line, text in reversed([c for c in table.comments[:100] if c[0] < table.lines[0]]):
+        row = table.split(text.lstrip("#%/ \t"))
+        if len(row) == len(table.rows[0]) and _names.end_columns(row) in ((0, 1), (1, 2)):
+            if _names.end_columns(table.rows[0]):
+                break
+            table.comments.remove((line, text))
+            table.rows.insert(0, row)
+            table.lines.insert(0, line)
+            return True
+    return False
+
+
+def warn_of_hidden_rows(table: Table) -> None:
+    """Point out a comment that may be a row whose first label starts with # or %."""
+    last = table.rows[-1]
+    for line, text in table.comments:
+        row = table.split(text)
+        if re.match(r"[#%]\w", text) and [*map(is_number, row[2:])] == [*map(is_number, last[2:])]:
+            if len(row) == len(last):
+                table.source.warn(
+                    line,
+                    f"{shown(text)} was skipped as a comment. "
+                    "If it is a row, put its first label in double quotes.",
+                )
+                return
