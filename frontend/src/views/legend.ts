@@ -4,8 +4,8 @@ import { ramp } from "./colour";
 import { html, setText } from "./dom";
 import { formatNumber } from "./numbers";
 
-/** The marks that have a swatch in styles/views.css. */
-export type Swatch = "pair" | "common" | "band" | "certified";
+/** The marks that have a swatch in styles/. */
+export type Swatch = "pair" | "common" | "band" | "certified" | "short";
 
 export interface Legend {
   root: HTMLElement;

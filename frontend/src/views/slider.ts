@@ -14,6 +14,8 @@ export interface Range {
 export interface SliderOptions extends FieldOptions, Range {
   /** A symbol set in italics after the label, such as "K". */
   symbol?: string;
+  /** Set low after the symbol, such as "km". */
+  subscript?: string;
 }
 
 export interface Slider {
@@ -22,6 +24,8 @@ export interface Slider {
   setRange(range: Range): void;
   /** Colour the stretch of the track on which something holds, such as the certificate. */
   setBand(band: [number, number] | null): void;
+  /** Put a notch on the track at a value of note. A screen reader hears it after the value. */
+  setMark(mark: { value: number; label: string } | null): void;
 }
 
 /** The `count`-th multiple of `step`, exact for decimals (2) and for fractions of π (π/2). */
@@ -35,12 +39,14 @@ export function slider(options: SliderOptions): Slider {
   const { symbol, change, format = (value: number) => formatNumber(value, 4) } = options;
   let range: Range = options;
   let band: [number, number] | null = null;
+  let mark: Parameters<Slider["setMark"]>[0] = null;
   let value = options.min;
   let held = false;
 
   const id = uniqueId();
   const input = html("input", { id, type: "range", class: "kw-range", step: "any" });
-  const name = symbol ? [`${options.label} `, html("var", {}, symbol)] : [options.label];
+  const low = options.subscript ? [html("sub", {}, options.subscript)] : [];
+  const name = symbol ? [`${options.label} `, html("var", {}, symbol, ...low)] : [options.label];
   const label = html("label", { for: id }, ...name);
   const withinRange = (typed: number) =>
     typed >= range.min && typed <= range.max
@@ -70,12 +76,14 @@ export function slider(options: SliderOptions): Slider {
 
   function paint(): void {
     const { min, max } = range;
-    assign(input, { min, max, "aria-valuetext": format(value) });
+    const aside = mark ? `, ${mark.label} ${format(mark.value)}` : "";
+    assign(input, { min, max, "aria-valuetext": format(value) + aside, "data-marked": !!mark });
     input.value = String(value);
     const [from, to] = band ?? [max, max];
     const share = (x: number) => String(clamp((x - min) / (max - min), 0, 1));
     input.style.setProperty("--kw-from", share(from));
     input.style.setProperty("--kw-to", share(to));
+    if (mark) input.style.setProperty("--kw-at", share(mark.value));
     field.set(value);
   }
   paint();
@@ -92,6 +100,10 @@ export function slider(options: SliderOptions): Slider {
     },
     setBand(next) {
       band = next;
+      paint();
+    },
+    setMark(next) {
+      mark = next;
       paint();
     },
   };

@@ -1,0 +1,264 @@
+/** A common neighbour between a leader and a laggard, and the two pulls that it exerts. */
+import type { Context } from "../context";
+import { axes, type Scales } from "../views/axes";
+import { ramp } from "../views/colour";
+import { assign, html, polyline, setText, svg, translate, type Point } from "../views/dom";
+import { draggable } from "../views/drag";
+import { createDisc, paintDiscs } from "../views/node";
+import { clamp, formatAngle, formatNumber, roundUp } from "../views/numbers";
+import { panel } from "../views/panel";
+import { slider, spreadSlider } from "../views/slider";
+import { verdict, type Wording } from "../views/verdict";
+
+interface State {
+  D: number;
+  x: number;
+  /** K_km and K_lm, or null for the lemma with no couplings in it. */
+  couplings: [number, number] | null;
+}
+
+/** The state, with both lists in the order leader, laggard. */
+interface Scene {
+  D: number;
+  x: number;
+  K: [number, number];
+  /** The coupling that fills the pictures. */
+  full: number;
+  equal: boolean;
+}
+
+const STEP = Math.PI / 60;
+const SAMPLES = 60;
+const COLOURS = [ramp(1), ramp(-1)];
+
+const pulls = ({ D, K }: Scene, x: number) => [K[0] * Math.sin(D - x), K[1] * Math.sin(x)];
+const floorOf = ({ D, K }: Scene) => Math.min(...K) * Math.sin(D);
+
+function arcView(context: Context<State>, move: (x: number) => void) {
+  const view = panel(context, "Phases", () => scene && draw(scene));
+  const [sector, rim, arc] = ["band", "axis", "arc"].map((name) => svg("path", { class: `kw-${name}` }));
+  const links = COLOURS.map(() => svg("path", { class: "kw-wire" }));
+  const arrows = COLOURS.map((fill) => svg("path", { class: "kw-pull", fill }));
+  const names = ["leader", "laggard"].map((name) => svg("text", { class: "kw-name" }, name));
+  const discs = [0, 1, 2].map(createDisc);
+  const handle = assign(discs[2], { role: "slider", "aria-label": "Common neighbour", "data-role": "pair" });
+  view.canvas.append(sector, rim, arc, ...links, ...arrows, ...names, ...discs);
+  view.note("drag m along the arc");
+  let scene: Scene | undefined;
+  let centre: Point = [0, 0];
+
+  draggable(handle, {
+    move: ([x, y]) => move(Math.atan2(Math.max(0, centre[1] - y), x - centre[0])),
+    nudge: (dx, dy) => move(context.get("x") + (dx + dy) * STEP),
+  });
+
+  function draw(next: Scene): void {
+    scene = next;
+    const { D, x, K, full } = next;
+    const { width, height } = view.size;
+    const radius = Math.max(20, Math.min(width / 2 - 30, (height - 40) / 1.15));
+    centre = [width / 2, (height + 1.15 * radius) / 2 - 14];
+    const at = (angle: number, r = radius): Point => [
+      centre[0] + r * Math.cos(angle),
+      centre[1] - r * Math.sin(angle),
+    ];
+    const sweep = (to: number) => `M${at(0).join(" ")}A${radius} ${radius} 0 0 0 ${at(to).join(" ")}`;
+    assign(rim, { d: sweep(Math.PI) });
+    assign(arc, { d: sweep(D) });
+    assign(sector, { d: `${sweep(D)}L${centre.join(" ")}z` });
+
+    pulls(next, x).forEach((pull, i) => {
+      const angle = [D, 0][i];
+      assign(links[i], { d: polyline([at(angle), at(x)]), "stroke-width": 0.5 + (3 * K[i]) / full });
+      // Each arrow leaves its disc along the tangent, towards the other end of the arc.
+      const length = (0.5 * radius * pull) / full;
+      const head = Math.min(11, length);
+      const turn = [90, -90][i] - (angle * 180) / Math.PI;
+      assign(arrows[i], {
+        d: length > 0.5 && `M12 -3.5h${length - head}v-5l${head} 8.5l${-head} 8.5v-5H12z`,
+        transform: `${translate(at(angle))} rotate(${turn})`,
+      });
+      const [px, py] = at(angle);
+      const inside = D > 2.6 ? [px, py + 29] : [px - 22 * Math.sin(D) - 6, py - 21];
+      const [tx, ty] = i ? [px, py + 29] : inside;
+      assign(names[i], { x: tx, y: ty });
+    });
+    const oscillators = [{ label: "k", omega: 1 }, { label: "l", omega: -1 }, { label: "m", omega: 0 }];
+    paintDiscs(discs, oscillators, 12);
+    // At an end of the arc the neighbour steps inside it, so that both discs stay in sight.
+    const crowding = clamp(1 - (radius * Math.min(x, D - x)) / 28, 0, 1);
+    const places = [at(D), at(0), at(x, radius - 28 * Math.sqrt(crowding * (2 - crowding)))];
+    discs.forEach((disc, i) => {
+      assign(disc, { transform: translate(places[i]) });
+      disc.querySelector("title")?.replaceChildren(["Leader", "Laggard", "Common neighbour"][i]);
+    });
+    assign(handle, {
+      "aria-valuemin": 0,
+      "aria-valuemax": D,
+      "aria-valuenow": x,
+      "aria-valuetext": formatAngle(x),
+    });
+    view.describe(`the laggard at 0, the leader at ${formatAngle(D)}, and their common neighbour`);
+  }
+  return { root: view.root, draw };
+}
+
+function sumView(context: Context<State>, move: (x: number) => void) {
+  const view = panel(context, "The two pulls, stacked", () => scene && draw(scene));
+  const drawAxes = axes(view);
+  const areas = COLOURS.map((fill) => svg("path", { fill, "fill-opacity": 0.25 }));
+  const bars = COLOURS.map((fill) => svg("rect", { class: "kw-pull", fill, width: 12 }));
+  const total = svg("path", { class: "kw-curve" });
+  const floor = svg("path", { class: "kw-limit" });
+  const cursor = svg("circle", { class: "kw-cursor", r: 5 });
+  const pad = svg("rect", { class: "kw-reach" });
+  view.canvas.append(...areas, total, ...bars, floor, cursor, pad);
+  let scene: Scene | undefined;
+  let scales: Scales | undefined;
+
+  const follow = (point: Point) => scales && move(scales.invert(point)[0]);
+  draggable(pad, { start: follow, move: follow });
+
+  function draw(next: Scene): void {
+    scene = next;
+    const { D, full } = next;
+    const across = { domain: [0, D] as Point, ticks: [0, D / 2, D], format: formatAngle, label: "phase x of m" };
+    scales = drawAxes(across, { domain: [0, 2 * full] });
+    const { x, y, left, right, top, bottom } = scales;
+    const xs = Array.from({ length: SAMPLES + 1 }, (_, i) => (D * i) / SAMPLES);
+    const lower = xs.map((at): Point => [x(at), y(pulls(next, at)[1])]);
+    const upper = xs.map((at): Point => [x(at), y(pulls(next, at).reduce((a, b) => a + b))]);
+    assign(areas[1], { d: `${polyline(lower)}V${bottom}z` });
+    assign(areas[0], { d: `${polyline([...upper, ...lower.reverse()])}z` });
+    assign(total, { d: polyline(upper) });
+    assign(floor, { d: `M${left} ${y(floorOf(next))}H${right}` });
+    const [back, forward] = pulls(next, next.x);
+    assign(bars[1], { x: x(next.x) - 6, y: y(forward), height: bottom - y(forward) });
+    assign(bars[0], { x: x(next.x) - 6, y: y(back + forward), height: bottom - y(back) });
+    assign(cursor, { transform: translate([x(next.x), y(back + forward)]) });
+    assign(pad, { x: left - 10, y: top, width: Math.max(0, right - left + 20), height: Math.max(0, bottom - top) });
+    view.describe(`their sum is an arch that never falls below ${formatNumber(floorOf(next))}`);
+  }
+  return { root: view.root, draw };
+}
+
+/** The inequality in symbols, with the present value under each term. */
+function inequality() {
+  const v = (name: string) => html("var", {}, name);
+  const K = (ends: string) => html("var", {}, "K", html("sub", {}, ends));
+  const factor = (...parts: (Node | string)[]) => html("span", { class: "kw-factor" }, ...parts, " ");
+  const values = [0, 1, 2].map(() => html("b"));
+  const term = (i: number, ...parts: (Node | string)[]) => {
+    const element = html("span", { class: "kw-term" }, html("span", {}, ...parts), " ", values[i]);
+    if (COLOURS[i]) element.style.borderBottom = `4px solid ${COLOURS[i]}`;
+    return element;
+  };
+  const relation = html("span");
+  const root = html(
+    "div",
+    { class: "kw-inequality" },
+    term(0, factor(K("km")), "sin(", v("D"), " − ", v("x"), ")"),
+    html("span", {}, "+"),
+    term(1, factor(K("lm")), "sin ", v("x")),
+    relation,
+    term(2, factor("min(", K("km"), ", ", K("lm"), ")"), "sin ", v("D")),
+  );
+  function draw(scene: Scene): void {
+    [...pulls(scene, scene.x), floorOf(scene)].forEach((value, i) => setText(values[i], formatNumber(value)));
+    setText(relation, atFloor(scene) ? "=" : ">");
+  }
+  return { root, draw };
+}
+
+function atFloor(scene: Scene): boolean {
+  const [back, forward] = pulls(scene, scene.x);
+  return back + forward <= floorOf(scene) * (1 + 1e-9);
+}
+
+function wording(scene: Scene): Wording {
+  const { D, x, K, equal } = scene;
+  const [back, forward] = pulls(scene, x);
+  const [sum, floor] = [back + forward, floorOf(scene)].map((value) => formatNumber(value));
+  const beside = x < D / 2 ? "laggard" : "leader";
+  if (!Math.min(...K)) {
+    const detail = `With a link of strength 0, m is no common neighbour. It pulls with ${sum} here, and it can sit where it does not pull at all.`;
+    return { tone: "open", headline: "It can hide.", detail };
+  }
+  if (atFloor(scene)) {
+    const link = K[0] === K[1] ? "its other link" : "only its weaker link";
+    const detail = `Beside the ${beside}, ${link} pulls, across the whole of D. That still gives ${equal ? "sin D = " : ""}${floor}.`;
+    return { tone: "good", headline: "The least it can pull.", detail };
+  }
+  const hint =
+    K[0] !== K[1] && (x === 0 || x === D)
+      ? "Here the stronger link does the pulling. Try the other end."
+      : "Where does it pull least?";
+  const detail = `It pulls the leader back with ${formatNumber(back)} and the laggard forward with ${formatNumber(forward)}, which is more than ${equal ? "sin D = " : "the guaranteed "}${floor}. ${hint}`;
+  return { tone: "plain", headline: `Together ${sum}.`, detail };
+}
+
+export function commonNeighbour(context: Context<State>): void {
+  const { get, set, say: refuse } = context;
+  function move(x: number): void {
+    const D = get("D");
+    const landed = Math.round(x / STEP) * STEP;
+    set({ x: Math.max(x, landed) > D - 1e-9 ? D : Math.max(0, landed) });
+  }
+  const place = slider({
+    label: "Phase",
+    symbol: "x",
+    min: 0,
+    max: 1,
+    step: STEP,
+    format: formatAngle,
+    refuse,
+    change: (x) => set({ x: x > get("D") - 1e-9 ? get("D") : x }),
+  });
+  const width = spreadSlider({ refuse, change: (D) => set({ D, x: Math.min(D, get("x")) }) });
+  const strengths = ["km", "lm"].map((ends, i) =>
+    slider({
+      label: "Link",
+      symbol: "K",
+      subscript: ends,
+      min: 0,
+      max: 2,
+      step: 0.05,
+      objection: (K) => (K >= 0 ? null : "must be zero or more"),
+      refuse,
+      change(K) {
+        const [leader, laggard] = get("couplings") ?? [1, 1];
+        set({ couplings: i ? [leader, K] : [K, laggard] });
+      },
+    }),
+  );
+  const views = [arcView(context, move), sumView(context, move), inequality()];
+  const links = html("div", { class: "kw-controls" }, ...strengths.map(({ root }) => root));
+  const words = verdict();
+  context.body.append(
+    html("div", { class: "kw-panels" }, views[0].root, views[1].root),
+    views[2].root,
+    html("div", { class: "kw-controls" }, place.root, width.root),
+    links,
+    words.root,
+  );
+
+  let top = 0;
+  context.watch(["D", "x", "couplings"], () => {
+    const [D, couplings] = [get("D"), get("couplings")];
+    const K = couplings ?? [1, 1];
+    const strongest = Math.max(...K);
+    if (!top || strongest > top || (strongest < top / 100 && strongest > 0)) top = roundUp(strongest || 1);
+    const scene = { D, x: Math.min(D, get("x")), K, full: couplings ? top : 1, equal: !couplings };
+    links.hidden = scene.equal;
+    assign(context.body, { "data-equal": scene.equal });
+    place.setRange({ min: 0, max: D, step: STEP });
+    place.set(scene.x);
+    width.set(D);
+    strengths.forEach((strength, i) => {
+      strength.setRange({ min: 0, max: top, step: roundUp(top / 50) });
+      strength.set(K[i]);
+    });
+    for (const view of views) view.draw(scene);
+    words.show(wording(scene));
+  });
+}

@@ -1,0 +1,195 @@
+/** Theorem 2 as a game: give every pair its support, as cheaply as the linear programme does. */
+import type { Context } from "../context";
+import { strongest, toNet, withCouplings, type NetworkDocument } from "../network";
+import type { Pair } from "../solver/types";
+import { button, toggle } from "../views/buttons";
+import { assign, html, setText } from "../views/dom";
+import { formatAngle, formatNumber, roundUp } from "../views/numbers";
+import { pairBars } from "../views/pair-bars";
+import { pairMatrix } from "../views/pair-matrix";
+import { pairName } from "../views/pairs";
+import { verdict } from "../views/verdict";
+import { couplingGraph, edgeSliders, type Couplings } from "./design-game/controls";
+import { meter } from "./design-game/meter";
+import { couplingsOf, hasWon, puzzleKey, scaleOf, standing, supportSum } from "./design-game/puzzle";
+import { totalOf, wording, type Attempt, type Puzzle } from "./design-game/puzzle";
+
+interface State {
+  network: NetworkDocument;
+  D: number;
+  revealed: boolean;
+}
+
+/** With more nodes than this, the pairs are too many for bars and go in a matrix. */
+const MOST_NODES_FOR_BARS = 5;
+const ROUND = [1, 1.5, 2, 3, 4, 5, 6, 8, 10];
+
+export function designGame(context: Context<State>): void {
+  const { get, set } = context;
+  let puzzle: Puzzle | undefined;
+  let attempt: Attempt | undefined;
+  let solving: Puzzle | undefined;
+  let picked: Pair | null = null;
+  let hovered: Pair | null = null;
+  let range = { min: 0, max: 1, step: 0.01 };
+
+  const setAll = (values: number[]) => set({ network: withCouplings(get("network"), values) });
+  const couplings: Couplings = {
+    get: (edge) => get("network").edges[edge].coupling,
+    set(edge, K) {
+      if (K === couplings.get(edge)) return;
+      picked = null;
+      setAll(couplingsOf(get("network")).map((old, e) => (e === edge ? K : old)));
+    },
+    range: () => range,
+  };
+  const gestures = {
+    pick(pair: Pair) {
+      [picked, hovered] = [pair, null];
+      drawPair();
+    },
+    hover(pair: Pair | null) {
+      if (String(pair) === String(hovered)) return;
+      hovered = pair;
+      drawPair();
+    },
+  };
+  const sliders = edgeSliders(couplings, context.say);
+  const graph = couplingGraph(context, couplings, sliders.focus);
+  const bars = pairBars(context, "Support of each pair", gestures);
+  const matrix = pairMatrix(context, "Needs below, slack above", gestures);
+  const sums = html("div", { class: "kw-working" });
+  const score = meter();
+  const words = verdict();
+  const check = button("Check my total", () => {
+    const optimum = revealed();
+    if (optimum) setAll(optimum);
+    else void solve();
+  });
+  const reveal = toggle("Reveal optimum", (on) => set({ revealed: on }));
+  const restart = button("Restart", () => {
+    if (!puzzle) return;
+    set({ revealed: false, network: withCouplings(get("network"), puzzle.start) });
+  });
+  context.body.append(
+    html("div", { class: "kw-panels" }, graph.root, bars.root, matrix.root),
+    sums,
+    sliders.root,
+    score.root,
+    words.root,
+    html("div", { class: "kw-actions" }, check, reveal.root, restart),
+  );
+  // The scale shrinks only between moves, so that a thumb stays under the hand.
+  for (const name of ["pointerup", "keyup"]) {
+    context.body.addEventListener(name, () => setTimeout(() => drawSliders(true)));
+  }
+
+  /** The puzzle, unless it is still that of an earlier network. */
+  const current = () => (puzzle?.key === puzzleKey(get("network"), get("D")) ? puzzle : undefined);
+  const revealed = () => (get("revealed") ? current()?.optimum?.coupling : undefined);
+
+  /** The one place that needs the linear programme, and so loads its solver. */
+  async function solve(): Promise<void> {
+    const asked = current();
+    if (!asked || asked.optimum || asked === solving || asked.bound.K === null) return;
+    solving = asked;
+    draw();
+    const design = await context.ask("design", { net: toNet(get("network")), D: get("D") });
+    if (solving === asked) solving = undefined;
+    if (design?.feasible) asked.optimum = design;
+    drawSliders(true);
+    draw();
+  }
+
+  function drawSliders(refit = false): void {
+    const network = get("network");
+    const known = current();
+    const most = Math.max(strongest(network), ...(revealed() ?? []));
+    if (known && (refit || most > range.max)) {
+      const { typical, step } = scaleOf(known);
+      const max = roundUp(Math.max(1.5 * typical, most), ROUND);
+      range = { min: 0, max, step };
+    }
+    sliders.draw(network, revealed());
+  }
+
+  function drawPair(): void {
+    if (!attempt || !current()) return;
+    const { network, certificate } = attempt;
+    const pair = hovered ?? picked ?? certificate.pair;
+    const chosen = hovered ?? picked ?? (certificate.certified ? null : pair);
+    graph.draw(get("network"), { pair: chosen, fullWidth: range.max }, revealed());
+    bars.mark(chosen);
+    matrix.mark(chosen);
+    if (!chosen) {
+      const rule = `Each pair needs a support of n|Δω| / sin D, with D = ${formatAngle(certificate.D)}.`;
+      sums.replaceChildren(`${rule} Tap a pair to see where its support comes from.`);
+      return;
+    }
+    const { support, need } = standing(attempt, chosen);
+    const bold = (text: string) => html("b", {}, text);
+    const name = bold(`Pair ${pairName(network, chosen, ", ")}`);
+    const sum = ` has ${supportSum(network, chosen)} = `;
+    sums.replaceChildren(html("div", {}, name, sum, bold(formatNumber(support)), ", and needs ", bold(formatNumber(need)), "."));
+  }
+
+  function draw(): void {
+    const known = current();
+    if (!known || !attempt) return;
+    const shown = attempt;
+    const { network, certificate } = shown;
+    const few = network.nodes.length <= MOST_NODES_FOR_BARS;
+    [bars.root.hidden, matrix.root.hidden] = [!few, few];
+    assign(context.body, { "data-many": network.nodes.length > 4, "data-won": hasWon(known, shown) });
+    if (few) bars.draw(network, (pair) => standing(shown, pair));
+    else {
+      matrix.draw(network, (pair) => {
+        const bar = standing(shown, pair);
+        return { ...bar, below: bar.need, above: bar.slack, weight: bar.need / (bar.support || 1) };
+      });
+    }
+    score.draw({
+      total: totalOf(network),
+      certified: certificate.certified,
+      equal: (known.bound.K ?? Infinity) * network.edges.length,
+      best: known.best,
+      optimum: known.optimum?.total ?? Infinity,
+    });
+    const waiting = { tone: "plain", headline: "Solving the linear programme…", detail: "You can go on playing." } as const;
+    words.show(solving === known ? waiting : wording(known, shown));
+    setText(check, revealed() ? "Use the optimum" : "Check my total");
+    reveal.set(get("revealed"));
+    reveal.root.disabled = check.disabled = known.bound.K === null;
+    // Once checked, the score is live. The button keeps the focus, and has nothing left to do.
+    assign(check, { "aria-disabled": !!known.optimum && !revealed() && "true" });
+    drawPair();
+  }
+
+  async function update(): Promise<void> {
+    const [network, D] = [get("network"), get("D")];
+    const [key, net] = [puzzleKey(network, D), toNet(network)];
+    drawSliders();
+    const [certificate, bound] = await Promise.all([
+      context.ask("certify", { net, D }),
+      current()?.bound ?? context.ask("bound", { net, D }),
+    ]);
+    if (!certificate || !bound || key !== puzzleKey(get("network"), get("D"))) return;
+    const fresh = puzzle?.key !== key;
+    if (!puzzle || fresh) {
+      puzzle = { key, bound, start: couplingsOf(network), best: Infinity };
+      picked = hovered = null;
+      drawSliders(true);
+    }
+    attempt = { network, certificate };
+    if (certificate.certified && !get("revealed")) puzzle.best = Math.min(puzzle.best, totalOf(network));
+    draw();
+    if (fresh && get("revealed")) await solve();
+  }
+
+  context.watch(["network", "D"], () => void update());
+  context.watch(["revealed"], () => {
+    drawSliders(true);
+    draw();
+    if (get("revealed")) void solve();
+  });
+}

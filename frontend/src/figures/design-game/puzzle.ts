@@ -1,0 +1,114 @@
+/** What the game knows about a puzzle and an attempt at it, and how it says so. */
+import { commonNeighbours, neighbours, type NetworkDocument } from "../../network";
+import type { Bound, Certificate, Pair } from "../../solver/types";
+import { formatNumber, roundUp } from "../../views/numbers";
+import type { Bar } from "../../views/pair-bars";
+import { allPairs, inOrder, pairName } from "../../views/pairs";
+import type { Wording } from "../../views/verdict";
+
+/** All that stays the same while the reader moves couplings. */
+export interface Puzzle {
+  key: string;
+  bound: Bound;
+  /** The couplings that the reader was first given. */
+  start: number[];
+  /** The least certified total so far. */
+  best: number;
+  /** Known only once the reader has asked for it. */
+  optimum?: { total: number; coupling: number[] };
+}
+
+export interface Attempt {
+  network: NetworkDocument;
+  certificate: Certificate;
+}
+
+const RTOL = 1e-9;
+/** Totals this close to the optimum match it: typed couplings have four digits. */
+const MATCH = 5e-4;
+
+export const couplingsOf = ({ edges }: NetworkDocument) => edges.map((edge) => edge.coupling);
+export const totalOf = (network: NetworkDocument) => couplingsOf(network).reduce((a, b) => a + b, 0);
+
+export function puzzleKey({ nodes, edges }: NetworkDocument, D: number): string {
+  return JSON.stringify([D, nodes.map((node) => [node.label, node.omega]), edges.map((edge) => [edge.source, edge.target])]);
+}
+
+/** A pair's support S, need b and slack S − b: the certificate's rates, in units of coupling. */
+export function standing({ network, certificate }: Attempt, pair: Pair): Bar {
+  const [k, l] = pair;
+  const { nodes } = network;
+  const unit = nodes.length / Math.sin(certificate.D);
+  const need = unit * Math.abs(nodes[k].omega - nodes[l].omega);
+  const raw = unit * certificate.slack[k][l];
+  const slack = Math.abs(raw) <= RTOL * need ? 0 : raw;
+  const support = raw + need <= RTOL * need ? 0 : raw + need;
+  const state = slack < 0 ? "short" : slack > 0 ? "met" : "tight";
+  const [has, wants, spare] = [support, need, slack].map((value) => formatNumber(value));
+  const spoken = `Pair ${pairName(network, pair)}: support ${has}, need ${wants}, slack ${spare}`;
+  return { support, need, slack, state, spoken };
+}
+
+/** The sum that gives a pair its support, such as "2 × 0.2 + min(0.8, 2)". */
+export function supportSum(network: NetworkDocument, pair: Pair): string {
+  const [k, l] = inOrder(pair);
+  const K = (i: number, j: number) => {
+    const edge = network.edges.find(({ source, target }) => String(inOrder([source, target])) === String(inOrder([i, j])));
+    return formatNumber(edge?.coupling ?? 0);
+  };
+  const common = commonNeighbours(network, k, l);
+  const terms = common.length > 3 ? [`the weaker links of ${common.length} common neighbours`] : common.map((m) => `min(${K(k, m)}, ${K(l, m)})`);
+  if (neighbours(network, k).includes(l)) terms.unshift(`2 × ${K(k, l)}`);
+  return terms.join(" + ") || "no edge, no common neighbour";
+}
+
+/** A coupling of the size that the puzzle calls for, and the step in which couplings move. */
+export function scaleOf({ bound, start }: Puzzle): { typical: number; step: number } {
+  const largest = Math.max(0, ...bound.demands.flat().map((demand) => demand ?? 0));
+  const typical = largest || Math.max(0, ...start) || 1;
+  // Coarse steps suit a thumb, and are used when every need is an even number of them.
+  const coarse = roundUp(typical / 30);
+  const tidy = allPairs(bound.P.length).every(([k, l]) => {
+    const steps = ((bound.demands[k][l] ?? 0) * bound.P[k][l]) / (2 * coarse);
+    return Math.abs(steps - Math.round(steps)) < 1e-6;
+  });
+  return { typical, step: tidy ? coarse : roundUp(typical / 200) };
+}
+
+export function hasWon({ optimum }: Puzzle, { network, certificate }: Attempt): boolean {
+  return certificate.certified && !!optimum && totalOf(network) <= optimum.total * (1 + MATCH);
+}
+
+export function wording(puzzle: Puzzle, attempt: Attempt): Wording {
+  const { bound, optimum } = puzzle;
+  const { network, certificate } = attempt;
+  const total = totalOf(network);
+  const spent = formatNumber(total, 4);
+  if (bound.K === null && bound.pair) {
+    const detail = `Oscillators ${pairName(network, bound.pair)} differ in frequency and are more than two edges apart, so no coupling can support them. They need an edge or a common neighbour. The network may still synchronize.`;
+    return { tone: "open", headline: "No design exists.", detail };
+  }
+  if (!certificate.certified && certificate.pair) {
+    const short = allPairs(network.nodes.length).filter((pair) => standing(attempt, pair).state === "short");
+    const lack = formatNumber(-standing(attempt, certificate.pair).slack);
+    const others = short.length > 1 ? `, and ${short.length - 1} more ${short.length > 2 ? "pairs are" : "pair is"} short` : "";
+    const detail = `Oscillators ${pairName(network, certificate.pair)} are ${lack} short of support${others}. The network may still synchronize, but this total does not count.`;
+    return { tone: "open", headline: "Not certified.", detail };
+  }
+  if (hasWon(puzzle, attempt)) {
+    const equal = (bound.K ?? 0) * network.edges.length;
+    const saving = equal > total * (1 + MATCH) ? ` That is ${formatNumber(100 * (1 - total / equal))}% less than equal couplings cost.` : "";
+    const exact = total <= (optimum?.total ?? 0) * (1 + 1e-6);
+    const claim = exact ? "no certified design costs less" : "that is within 0.05% of the least possible";
+    return { tone: "good", headline: "Optimal!", detail: `Every pair has its support at a total of ${spent}, and ${claim}.${saving}` };
+  }
+  let next = "Can you spend less and leave no pair short? Check your total when you think not.";
+  if (!bound.pair) next = "All natural frequencies agree, so no pair needs any support.";
+  else if (optimum) {
+    const excess = total / optimum.total - 1;
+    const gap = excess < 1 ? `${formatNumber(100 * excess, 2)}% above` : `${formatNumber(1 + excess)} times`;
+    const advice = excess < 0.03 ? "Very close: type a value for a finer step." : "An edge counts twice for its own pair, and a common neighbour only by its weaker link.";
+    next = `That is ${gap} the optimum, ${formatNumber(optimum.total, 4)}. ${advice}`;
+  }
+  return { tone: "good", headline: `Certified, at a total of ${spent}.`, detail: next };
+}

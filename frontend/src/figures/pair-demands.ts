@@ -1,0 +1,247 @@
+/** Theorem 1, pair by pair: the matrix P and the demands, linked to the graph. */
+import type { Context } from "../context";
+import { commonNeighbours, frequencyRange, labelText, neighbours, toNet } from "../network";
+import { withCouplings, type NetworkDocument } from "../network";
+import type { Bound, Pair, Run } from "../solver/types";
+import { toggle } from "../views/buttons";
+import { circleView } from "../views/circle";
+import { assign, html } from "../views/dom";
+import { graphView } from "../views/graph";
+import { legend } from "../views/legend";
+import { formatAngle, formatAtLeast, formatNumber, roundUp } from "../views/numbers";
+import { pairMatrix, type Cell } from "../views/pair-matrix";
+import { allPairs, inOrder, pairName } from "../views/pairs";
+import { phasesAt, player } from "../views/player";
+import { slider, spreadSlider } from "../views/slider";
+import { timePlot } from "../views/timeplot";
+import { verdict, type Wording } from "../views/verdict";
+
+interface State {
+  network: NetworkDocument;
+  K: number;
+  D: number;
+  /** The pair that the reader picked; null follows the binding pair. */
+  pair: Pair | null;
+}
+
+/** An answer, with the question that it belongs to. */
+interface Known extends Bound {
+  network: NetworkDocument;
+  D: number;
+}
+
+const SAMPLES = 300;
+const ROUND = [1, 2, 3, 4, 5, 6, 8, 10];
+
+const demandOf = ({ demands }: Bound, [k, l]: Pair) => demands[k][l] ?? Infinity;
+const meets = (K: number, demand: number) => demand <= K * (1 + 1e-9);
+const uniform = (network: NetworkDocument, K: number) => withCouplings(network, network.edges.map(() => K));
+
+function largestFinite({ demands }: Bound): number {
+  return Math.max(0, ...demands.flat().map((demand) => demand ?? 0));
+}
+
+function wording(known: Known, K: number): Wording {
+  const { network, pair, D } = known;
+  const promise = `Every start within D = ${formatAngle(D)} stays within it and synchronizes.`;
+  if (!pair) {
+    return { tone: "good", headline: "Certified.", detail: "All natural frequencies agree, so no pair demands anything." };
+  }
+  const names = pairName(network, pair);
+  const open = "The network may still synchronize.";
+  if (known.K === null) {
+    const detail = `Oscillators ${names} are more than two edges apart, so no K meets their demand. ${open}`;
+    return { tone: "open", headline: "Not certified.", detail };
+  }
+  const binding = `The binding pair, ${names}, demands K\u00a0≥\u00a0${formatAtLeast(known.K)}.`;
+  if (meets(K, known.K)) return { tone: "good", headline: "Certified.", detail: `${binding} ${promise}` };
+  const pairs = allPairs(network.nodes.length);
+  const unmet = pairs.filter((each) => !meets(K, demandOf(known, each))).length;
+  const count = `${unmet} of ${pairs.length} demands ${unmet > 1 ? "are" : "is"} not met.`;
+  return { tone: "open", headline: "Not certified.", detail: `${count} ${binding} ${open}` };
+}
+
+/** How one pair's entry of P and its demand come about. */
+function working(known: Known, pair: Pair): HTMLElement[] {
+  const { network, P, D } = known;
+  const [k, l] = inOrder(pair);
+  const { nodes } = network;
+  const common = commonNeighbours(network, k, l);
+  const edge = neighbours(network, k).includes(l) ? "2 for the edge" : "0 for no edge";
+  const through =
+    common.length === 1
+      ? `1 for the common neighbour ${labelText(nodes[common[0]].label)}`
+      : `${common.length} for ${common.length ? "" : "no "}common neighbours`;
+  const gap = formatNumber(Math.abs(nodes[k].omega - nodes[l].omega));
+  const quotient = `${nodes.length} × ${gap} / (${P[k][l]} × ${formatNumber(Math.sin(D))})`;
+  const demand = demandOf(known, pair);
+  const v = (name: string) => html("var", {}, name);
+  const formula = [v("n"), " |Δ", v("ω"), "| / (", v("P"), " sin ", v("D"), `) = ${quotient} = `];
+  return [
+    html("div", {}, html("b", {}, `Pair ${pairName(network, pair, ", ")}: `), v("P"), ` = ${edge} + ${through} = `, html("b", {}, String(P[k][l]))),
+    html("div", {}, "Demand ", ...(demand ? formula : ["with equal frequencies: "]), html("b", {}, formatNumber(demand))),
+  ];
+}
+
+export function pairDemands(context: Context<State>): void {
+  const { get, set, say: refuse } = context;
+  let known: Known | null = null;
+  let hovered: Pair | null = null;
+  let worstCase = false;
+  let run: Run | null = null;
+  let top = 0;
+
+  const gestures = {
+    pick(pair: Pair) {
+      hovered = null;
+      set({ pair });
+      drawPair();
+    },
+    hover(pair: Pair | null) {
+      if (String(pair) === String(hovered)) return;
+      hovered = pair;
+      drawPair();
+    },
+  };
+  function link(element: SVGGElement, pairOf: () => Pair | null): void {
+    element.addEventListener("click", () => {
+      const pair = pairOf();
+      if (pair) gestures.pick(pair);
+    });
+    element.addEventListener("pointerenter", (event) => {
+      if (event.pointerType === "mouse") gestures.hover(pairOf());
+    });
+    element.addEventListener("pointerleave", () => gestures.hover(null));
+  }
+  const graph = graphView(context, {
+    // A node pairs up with the one picked before it, so any two taps choose a pair.
+    onNode: (element, node) =>
+      link(element, () => {
+        const [older, newer] = picked() ?? [0, 1];
+        if (get("network").nodes.length < 2) return null;
+        return node === newer ? [older, newer] : [newer, node];
+      }),
+    onEdge: (element, e) =>
+      link(element, () => [get("network").edges[e].source, get("network").edges[e].target]),
+  });
+  const matrix = pairMatrix(context, "P below, demands above", gestures);
+  const circle = circleView(context);
+  const spread = timePlot(context, "Spread");
+  const clock = player(context, animate, 6);
+  const coupling = slider({
+    label: "Coupling",
+    symbol: "K",
+    min: 0,
+    max: 1,
+    step: 0.01,
+    objection: (K) => (K >= 0 ? null : "must be zero or more"),
+    refuse,
+    change: (K) => set({ K }),
+  });
+  const limit = spreadSlider({ refuse, change: (D) => set({ D }) });
+  const worst = toggle("Show the worst case", (on) => {
+    showWorstCase(on);
+    if (on) void simulate().then(clock.restart);
+  });
+  const words = verdict(worst.root);
+  const key = legend({ pair: "pair", common: "common neighbour", short: "demand above K" });
+  const sums = html("div", { class: "kw-working", "aria-live": "polite" });
+  const pictures = (...views: { root: HTMLElement }[]) =>
+    html("div", { class: "kw-panels" }, ...views.map(({ root }) => root));
+  const pages = [
+    html("div", { class: "kw-page" }, pictures(graph, matrix), sums),
+    html("div", { class: "kw-page", hidden: true }, pictures(circle, spread), clock.root),
+  ];
+  context.body.append(html("div", { class: "kw-controls" }, coupling.root, limit.root), ...pages, key.root, words.root);
+
+  function picked(): Pair | null {
+    const pair = get("pair");
+    return pair?.every((node) => node < (known?.P.length ?? 0)) ? pair : (known?.pair ?? null);
+  }
+
+  function showWorstCase(on: boolean): void {
+    worstCase = on;
+    worst.set(on);
+    pages.forEach((page, i) => (page.hidden = on === !i));
+    assign(context.body, { "data-worst": on });
+    if (!on) clock.hold(0);
+  }
+
+  function animate(progress: number): void {
+    if (run) circle.draw(phasesAt(run, progress), { D: get("D") });
+    spread.seek(progress);
+  }
+
+  async function simulate(): Promise<void> {
+    if (!known?.pair) return;
+    const { network, D, pair } = known;
+    // With equal couplings the witness is the same for every K that fails. Keeping it for a K that
+    // passes lets the reader see the same start held in.
+    const failing = toNet(uniform(network, (known.K ?? 2) / 2));
+    const phases = (await context.ask("certify", { net: failing, D }))?.witness;
+    if (!phases) return;
+    const [slowest, fastest] = frequencyRange(network);
+    const tEnd = roundUp(2 / (fastest - slowest), ROUND);
+    const net = toNet(uniform(network, get("K")));
+    const answer = await context.ask("simulate", { net, phases, tEnd, samples: SAMPLES });
+    if (!answer) return;
+    run = answer;
+    const [low, peak] = [Math.min(...run.arc), Math.max(...run.arc)];
+    const margin = Math.max(0.1 * (peak - low), 0.01);
+    const outcome = peak > D * (1 + 1e-6) ? `passes D by ${formatNumber(peak - D, 2)}` : "stays within D";
+    circle.setNodes(network.nodes);
+    circle.note(`${pairName(network, pair)} start D apart`);
+    const domain: [number, number] = [Math.max(0, low - margin), peak + margin];
+    spread.draw({ t: run.t, values: run.arc, axis: { domain }, limit: { value: D, label: "D" } });
+    spread.note(outcome);
+    spread.describe(`starts at D and ${outcome}`);
+    if (worstCase) clock.load(tEnd);
+  }
+
+  function drawPair(): void {
+    if (!known) return;
+    const pair = hovered ?? picked();
+    graph.draw(uniform(known.network, get("K")), { pair, fullWidth: top });
+    if (!pair || known.P[pair[0]][pair[1]]) graph.note("tap two nodes");
+    matrix.mark(pair);
+    const lines = pair ? working(known, pair) : [];
+    if (lines.map((line) => line.textContent).join("") !== sums.textContent) sums.replaceChildren(...lines);
+  }
+
+  function draw(): void {
+    const K = get("K");
+    coupling.set(K);
+    if (!known) return;
+    const shown = known;
+    const largest = largestFinite(shown);
+    if (K > top || !top) top = roundUp(Math.max(2 * largest * Math.sin(shown.D), 1.25 * K) || 4, ROUND);
+    coupling.setRange({ min: 0, max: top, step: roundUp(top / 100) });
+    coupling.setBand(shown.K === null ? null : [shown.K, Infinity]);
+    matrix.draw(shown.network, (pair): Cell => {
+      const [P, demand] = [shown.P[pair[0]][pair[1]], demandOf(shown, pair)];
+      const met = meets(K, demand);
+      const spoken = `Pair ${pairName(shown.network, pair)}: P is ${P}, demand ${formatNumber(demand)}, ${met ? "met" : "not met"}`;
+      return { below: P, above: demand, weight: demand / (largest || 1), state: met ? "met" : "short", spoken };
+    });
+    words.show(wording(shown, K));
+    worst.root.disabled = !shown.pair;
+    if (!shown.pair) showWorstCase(false);
+    drawPair();
+    if (worstCase) void simulate();
+  }
+
+  async function update(): Promise<void> {
+    const [network, D] = [get("network"), get("D")];
+    limit.set(D);
+    const bound = await context.ask("bound", { net: toNet(network), D });
+    if (!bound) return;
+    if (network !== known?.network) [top, hovered] = [0, null];
+    known = { ...bound, network, D };
+    key.draw(network);
+    draw();
+  }
+
+  context.watch(["network", "D"], () => void update());
+  context.watch(["K"], draw);
+  context.watch(["pair"], drawPair);
+}
