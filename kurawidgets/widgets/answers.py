@@ -4,19 +4,24 @@ A view sends ``{"id", "method", "question"}`` and hears ``{"id", "result"}`` or 
 Nodes are named by index, and an infinite number travels as null.
 """
 
+import itertools
 import logging
+import math
 from collections.abc import Callable
 from typing import Any
 
 import numpy as np
 
+from ..core.basin import estimate_basin
 from ..core.bound import uniform_bound
 from ..core.certificate import certify
-from ..core.checks import check_D, count, real_array
+from ..core.checks import Floats, check_D, count, finite, real_array
 from ..core.design import design
+from ..core.dynamics import Dynamics
 from ..core.errors import InfeasibleError, InputError, SolverError
 from ..core.network import Network
 from ..core.simulation import simulate
+from ..examples import example1
 
 Json = dict[str, Any]
 
@@ -101,8 +106,68 @@ def _simulate(question: Json) -> Json:
         "phases": run.phases,
         "arc": run.arc,
         "potential": run.potential,
+        "order": run.order_parameter,
         "synchronized": run.synchronized,
     }
+
+
+def _states(question: Json, name: str, width: int) -> Floats:
+    states = real_array(_field(question, name), name)
+    if states.shape[1:] != (width,) or not np.isfinite(states).all():
+        raise InputError(f"Each row of {name} must hold {width} finite angles.")
+    if len(states) > MAX_SAMPLES:
+        raise InputError(f"A live figure takes up to {MAX_SAMPLES} {name} at a time.")
+    return states
+
+
+def _flow(question: Json) -> Json:
+    net, _ = _network(question)
+    return {"velocity": Dynamics(net).field(_states(question, "states", net.n))}
+
+
+def check_K(K: Any) -> float:
+    """Return a coupling, which may be zero."""
+    if (strength := finite(K, "K")) < 0:
+        raise InputError(f"K must be 0 or more, but it is {strength:g}.")
+    return strength
+
+
+def check_epsilon(epsilon: Any) -> float:
+    """Return an ε for which Example 1 has its four equilibria, and a faster centre."""
+    if not 0 < (value := finite(epsilon, "epsilon")) < 2:
+        raise InputError(f"epsilon must lie strictly between 0 and 2, but it is {value:g}.")
+    return value
+
+
+def phase_line(question: Json) -> Json:
+    """Solve dθ/dt = Δω − K sin θ for its fixed points, or for the time between slips."""
+    detuning, K = finite(_field(question, "detuning"), "detuning"), check_K(_field(question, "K"))
+    gap, rests, period = abs(detuning), [], None
+    if gap > K:
+        period = 2 * math.pi / (math.sqrt(gap - K) * math.sqrt(gap + K))
+    elif K > 0:
+        stable = math.asin(detuning / K)
+        rests = [stable] if gap == K else [stable, (-math.pi if detuning < 0 else math.pi) - stable]
+    rates = detuning - K * np.sin(np.linspace(-math.pi, math.pi, 121))
+    return {"rates": rates, "rests": rests, "period": period}
+
+
+def star(question: Json) -> Json:
+    """Give Example 1, and its equilibria as (φ₁ − φ₂, φ₁ − φ₃) with the stable one first."""
+    epsilon = check_epsilon(_field(question, "epsilon"))
+    net, alpha = example1(epsilon), math.asin(1 - epsilon / 2)
+    edges = np.column_stack([net.edge_index, net.edge_coupling])
+    return {
+        "net": {"omega": net.omega.tolist(), "edges": edges.tolist()},
+        "equilibria": list(itertools.product([alpha, math.pi - alpha], repeat=2)),
+    }
+
+
+def basin(question: Json) -> Json:
+    """Estimate which starts (φ₁ − φ₂, φ₁ − φ₃) of Example 1 lock."""
+    net = example1(check_epsilon(_field(question, "epsilon")))
+    starts = np.insert(-_states(question, "starts", 2), 0, 0.0, axis=1)
+    return {"locked": estimate_basin(net, starts, laps=_field(question, "laps")).locked}
 
 
 #: To add a method, give it a line here, in ``types.ts``, and in ``browser.ts``.
@@ -111,6 +176,10 @@ METHODS: dict[str, Callable[[Json], Json]] = {
     "bound": _bound,
     "design": _design,
     "simulate": _simulate,
+    "flow": _flow,
+    "basin": basin,
+    "phaseLine": phase_line,
+    "star": star,
 }
 
 

@@ -1,8 +1,11 @@
 /** The solver of a static page: a small twin of the Python core, held to it by parity tests. */
 import { newestWins, type Work } from "./channels";
 import { lazyMinimizer, type Minimize } from "./lp/client";
+import { basin } from "./twin/basin";
 import { bound, certify } from "./twin/certificate";
 import { design } from "./twin/design";
+import { flow } from "./twin/dynamics";
+import { phaseLine, star } from "./twin/exact";
 import { simulate } from "./twin/simulation";
 import type { Methods, Solver } from "./types";
 
@@ -26,6 +29,10 @@ const METHODS: Table = {
   bound,
   design: (question, { minimize, signal }) => design(question, (job) => minimize(job, signal)),
   simulate: (question, { signal }) => inSlices(simulate(question), signal),
+  flow,
+  basin: (question, { signal }) => inSlices(basin(question), signal),
+  phaseLine,
+  star,
 };
 
 const SLICE_MS = 5;

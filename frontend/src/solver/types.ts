@@ -45,7 +45,26 @@ export interface Run {
   /** The shortest arc that holds all phases, at each time. */
   arc: number[];
   potential: number[];
+  /** The order parameter r, at each time. */
+  order: number[];
   synchronized: boolean;
+}
+
+/** The fate of the gap θ between two oscillators, which obeys dθ/dt = Δω − K sin θ. */
+export interface PhaseLine {
+  /** dθ/dt at evenly spaced θ from −π to π. */
+  rates: number[];
+  /** The fixed points in [−π, π], the stable one first. At K = |Δω| there is just one. */
+  rests: number[];
+  /** The time between slips; null if θ comes to rest. */
+  period: number | null;
+}
+
+/** The paper's Example 1 at one ε. */
+export interface Star {
+  net: Net;
+  /** As (φ₁ − φ₂, φ₁ − φ₃): the stable one, the two saddles, and the hilltop. */
+  equilibria: [number, number][];
 }
 
 /** Each method's question and answer. */
@@ -54,6 +73,12 @@ export interface Methods {
   bound: [{ net: Net; D: number }, Bound];
   design: [{ net: Net; D: number }, Design];
   simulate: [{ net: Net; phases: number[]; tEnd: number; samples: number }, Run];
+  /** dφ/dt in the rotating frame, at each state. */
+  flow: [{ net: Net; states: number[][] }, { velocity: number[][] }];
+  /** Whether each start (φ₁ − φ₂, φ₁ − φ₃) of Example 1 locks before it slips `laps` laps. */
+  basin: [{ epsilon: number; starts: number[][]; laps: number }, { locked: boolean[] }];
+  phaseLine: [{ detuning: number; K: number }, PhaseLine];
+  star: [{ epsilon: number }, Star];
 }
 
 export interface Solver {

@@ -1,6 +1,6 @@
 /** A pair of axes on a panel, and the scales between values and pixels. */
 import { assign, pool, setText, svg, type Point } from "./dom";
-import { formatNumber, ticks } from "./numbers";
+import { formatAngle, formatNumber, ticks } from "./numbers";
 import type { Panel } from "./panel";
 
 export interface Axis {
@@ -68,3 +68,10 @@ export function axes({ canvas, size }: Panel): (across: Axis, up: Axis) => Scale
     return { x, y, invert, left, right, top, bottom };
   };
 }
+
+/** An axis for an angle from −π to π. */
+export const HALF_TURNS: Axis = {
+  domain: [-Math.PI, Math.PI],
+  ticks: [-2, -1, 0, 1, 2].map((quarter) => (quarter * Math.PI) / 2),
+  format: formatAngle,
+};

@@ -13,6 +13,8 @@ export interface Player {
   load(tEnd: number): void;
   /** Play from the start. Under reduced motion, only go there. */
   restart(): void;
+  /** Take a new run and show it from its start, unless the reader has paused. */
+  replay(tEnd: number): void;
   /** Stop at this point until the reader presses play. */
   hold(progress: number): void;
 }
@@ -119,6 +121,12 @@ export function player(scope: Scope, draw: (progress: number) => void, seconds =
     load(end) {
       tEnd = end;
       if (playing || paused || calm.matches) seek(progress);
+      else restart();
+    },
+    replay(end) {
+      tEnd = end;
+      if (paused || (calm.matches && !playing)) seek(progress);
+      else if (playing) seek(0);
       else restart();
     },
     restart,

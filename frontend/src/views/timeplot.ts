@@ -3,7 +3,7 @@ import type { Scope } from "../context";
 import type { Run } from "../solver/types";
 import { axes, type Axis, type Scales } from "./axes";
 import { assign, polyline, setText, svg, translate, uniqueId } from "./dom";
-import { formatAngle } from "./numbers";
+import { formatAngle, formatNumber } from "./numbers";
 import { panel, type Panel } from "./panel";
 import { valueAt } from "./player";
 
@@ -78,4 +78,12 @@ export function spreadSeries(run: Run, D: number): Series {
   const ticks = Array.from({ length: quarters + 1 }, (_, i) => (i * Math.PI) / 2);
   const axis: Axis = { domain: [0, ticks[quarters]], ticks, format: formatAngle };
   return { t: run.t, values: run.arc, axis, limit: { value: D, label: "D" } };
+}
+
+/** The potential V of a run, with some room above and below, even if it never changes. */
+export function potentialSeries({ t, potential }: Run): Series {
+  const [low, high] = [Math.min(...potential), Math.max(...potential)];
+  const room = Math.max(0.06 * (high - low), 0.02 * Math.abs(high)) || 1;
+  const format = (value: number) => formatNumber(value, 4);
+  return { t, values: potential, axis: { domain: [low - room, high + room], format } };
 }

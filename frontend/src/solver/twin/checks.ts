@@ -39,6 +39,21 @@ export function checkPhases(phases: number[], net: Net): void {
   );
 }
 
+export function checkStates(states: number[][], width: number): void {
+  demand(
+    states.length > 0 && states.length <= MAX_SAMPLES,
+    `A live figure takes from 1 to ${MAX_SAMPLES} states at a time.`,
+  );
+  demand(
+    states.every((state) => state.length === width && state.every(Number.isFinite)),
+    `Each state must hold ${width} finite angles.`,
+  );
+}
+
+export function checkEpsilon(epsilon: number): void {
+  demand(epsilon > 0 && epsilon < 2, "ε must lie strictly between 0 and 2.");
+}
+
 export function checkTimes(tEnd: number, samples: number): void {
   demand(Number.isFinite(tEnd) && tEnd > 0, "The length of a run must be above 0.");
   demand(

@@ -11,3 +11,9 @@ export function arc(phases: number[]): number {
   for (let i = 1; i < around.length; i++) gap = Math.max(gap, around[i] - around[i - 1]);
   return Math.max(0, TURN - gap);
 }
+
+/** r = |mean of exp(iφ)|. */
+export function orderParameter(phases: number[]): number {
+  const total = (part: (x: number) => number) => phases.reduce((sum, x) => sum + part(x), 0);
+  return Math.min(1, Math.hypot(total(Math.cos), total(Math.sin)) / phases.length);
+}

@@ -1,0 +1,190 @@
+/** Proposition 1 for three oscillators: the hexagon, and the flow across its fence. */
+import type { Context } from "../context";
+import { labelText, startOf, strongest, toNet, withStart, type NetworkDocument } from "../network";
+import type { Certificate, Run } from "../solver/types";
+import { axes } from "../views/axes";
+import { couplingSlider, type Coupled } from "../views/coupling";
+import { assign, html, polyline, svg, type Point } from "../views/dom";
+import { hexagon, outwardRates, probes, SIDES, spreadOf, STEPS } from "../views/hexagon";
+import { clamp, formatAngle, formatAtLeast, formatNumber } from "../views/numbers";
+import { panel } from "../views/panel";
+import { keyRow, trail } from "../views/plane";
+import { phasesAt, player } from "../views/player";
+import { spreadSlider } from "../views/slider";
+import { timePlot } from "../views/timeplot";
+import { verdict, type Wording } from "../views/verdict";
+
+interface State extends Coupled {
+  D: number;
+}
+
+/** A spread this close to D, in proportion, is on the fence as far as a simulation can tell. */
+const SLACK = 1e-5;
+/** A start placed this close to the fence, in proportion, lands on it. */
+const SNAP = 0.05;
+
+const namesOf = ({ nodes }: NetworkDocument, letters: number) =>
+  nodes.map((node) => [...labelText(node.label)].slice(0, letters).join(""));
+
+/** The least K that makes the hexagon invariant, or null if the certificate cannot say. */
+function neededK(network: NetworkDocument, { ratio, D }: Certificate): number | null {
+  return ratio === null ? null : (ratio * strongest(network)) / Math.sin(D);
+}
+
+function wording(network: NetworkDocument, certificate: Certificate): Wording {
+  const { invariant, pair } = certificate;
+  if (invariant || !pair) {
+    const detail =
+      "Nowhere on the fence does the flow point outward, so every start in the hexagon stays in it and synchronizes.";
+    return { tone: "good", headline: "Invariant.", detail };
+  }
+  const [k, l] = pair.map((node) => labelText(network.nodes[node].label));
+  const needed = neededK(network, certificate);
+  const remedy = needed ? `The fence holds for K\u00a0≥\u00a0${formatAtLeast(needed)}.` : "No coupling holds that pair.";
+  const detail = `The flow points outward on the side where ${k} leads ${l}. ${remedy} A start that leaves may still synchronize.`;
+  return { tone: "open", headline: "Not invariant.", detail };
+}
+
+export function invariantSet(context: Context<State>): void {
+  const { get, set, say: refuse } = context;
+  let field: { D: number; velocity: number[][] } | null = null;
+  let run: Run | null = null;
+  let simulated = "";
+
+  const coupling = couplingSlider(context);
+  const limit = spreadSlider({ refuse, change: (D) => set({ D }) });
+  const clock = player(context, animate, 8);
+  const view = panel(context, "States of spread at most D", draw);
+  view.note("click a start");
+  const pen = hexagon(view);
+  const marks = trail(view, {
+    label: "Start",
+    place: (point) => place(point, SNAP),
+    nudge(dx, dy) {
+      const [x, y] = pen.toPixels(startOf(get("network")));
+      place([x + 4 * dx, y - 4 * dy], 0);
+    },
+    clock,
+  });
+  const fence = panel(context, "Outward rate", drawFence);
+  const drawAxes = axes(fence);
+  const excess = svg("path", { class: "kw-excess" });
+  const zero = svg("path", { class: "kw-limit" });
+  const curve = svg("path", { class: "kw-curve" });
+  fence.canvas.append(excess, zero, curve);
+  const spread = timePlot(context, "Spread");
+  const words = verdict();
+  context.body.append(
+    html("div", { class: "kw-controls" }, coupling.root, limit.root),
+    html("div", { class: "kw-panels" }, view.root, fence.root, spread.root),
+    keyRow({ start: "start", inward: "flow does not leave", outward: "flow leaves" }),
+    clock.root,
+    words.root,
+  );
+
+  function place([x, y]: Point, snap: number): void {
+    const phases = pen.toPhases([clamp(x, 0, view.size.width), clamp(y, 0, view.size.height)]);
+    const share = spreadOf(phases) / get("D");
+    const start = Math.abs(share - 1) < snap ? phases.map((phase) => phase / share) : phases;
+    set({ network: withStart(get("network"), start) });
+  }
+
+  function animate(progress: number): void {
+    marks.setState(pen.toPixels(run && progress > 0 ? phasesAt(run, progress) : startOf(get("network"))));
+    spread.seek(progress);
+  }
+
+  function draw(): void {
+    if (!field) return;
+    const { width, height } = view.size;
+    const start = startOf(get("network"));
+    pen.draw(field.D, field.velocity, namesOf(get("network"), 5));
+    marks.setArea(0, 0, width, height);
+    // A start beyond the picture keeps its handle at the edge, within reach.
+    const [x, y] = pen.toPixels(start);
+    const text = `phases ${start.map((phase) => formatNumber(phase, 2)).join(", ")}`;
+    marks.setStart([clamp(x, 0, width), clamp(y, 0, height)], spreadOf(start), text);
+    if (run) marks.setPath(polyline(run.phases.map(pen.toPixels)));
+    animate(clock.progress);
+  }
+
+  function drawFence(): void {
+    if (!field) return;
+    const rates = outwardRates(field.velocity);
+    const names = namesOf(get("network"), 1);
+    const reach = Math.max(...rates.map(Math.abs)) || 1;
+    const { x, y, left, right } = drawAxes(
+      {
+        domain: [0, SIDES.length],
+        ticks: SIDES.map((_, s) => s + 0.5),
+        format: (at) => SIDES[Math.floor(at)].map((node) => names[node]).join(","),
+        label: "side: leader, laggard",
+      },
+      { domain: [Math.min(-reach / 4, ...rates), Math.max(reach / 4, ...rates)] },
+    );
+    const along = (height: (rate: number) => number) =>
+      SIDES.map((_, s) =>
+        rates
+          .slice(s * (STEPS + 1), (s + 1) * (STEPS + 1))
+          .map((rate, j): Point => [x(s + j / STEPS), y(height(rate))]),
+      );
+    assign(zero, { d: `M${left} ${y(0)}H${right}` });
+    assign(curve, { d: along((rate) => rate).map(polyline).join("") });
+    const above = along((rate) => Math.max(0, rate)).flat();
+    assign(excess, { d: `${polyline(above)}V${y(0)}H${left}z` });
+    const most = `at most ${formatNumber(Math.max(...rates), 2)}`;
+    fence.note(most);
+    fence.describe(most);
+  }
+
+  function drawSpread({ t, phases }: Run): void {
+    const D = get("D");
+    const values = phases.map(spreadOf);
+    const outside = values.map((value) => value > D * (1 + SLACK));
+    const [first, last] = [outside[0], outside[outside.length - 1]];
+    let fate = last ? "leaves" : outside.includes(true) ? "leaves, returns" : "stays inside";
+    if (first) fate = last ? "starts outside" : "comes inside";
+    const domain: Point = [0, 1.15 * Math.max(D, ...values)];
+    spread.draw({ t, values, axis: { domain }, limit: { value: D, label: "D" } });
+    spread.note(fate);
+    spread.describe(`from ${formatAngle(values[0])}, this run ${fate}`);
+  }
+
+  async function update(): Promise<void> {
+    const [network, D] = [get("network"), get("D")];
+    const net = toNet(network);
+    limit.set(D);
+    draw();
+    const [certificate, flow] = await Promise.all([
+      context.ask("certify", { net, D }),
+      context.ask("flow", { net, states: probes(D) }),
+    ]);
+    if (certificate) {
+      const needed = neededK(network, certificate);
+      coupling.setBand(needed === null ? null : [needed, Infinity]);
+      limit.setBand(certificate.validD);
+      words.show(wording(network, certificate));
+    }
+    if (!flow) return;
+    field = { D, velocity: flow.velocity };
+    draw();
+    drawFence();
+
+    // The newest state is simulated, since a drag may have moved on during the wait.
+    const now = get("network");
+    const tEnd = get("t_end") ?? get("_scale").tEnd;
+    const question = { net: toNet(now), phases: startOf(now), tEnd, samples: 400 };
+    const asked = JSON.stringify(question);
+    if (asked !== simulated) {
+      simulated = asked;
+      const answer = await context.ask("simulate", question);
+      if (!answer) return;
+      run = answer;
+      draw();
+      clock.replay(tEnd);
+    }
+    if (run) drawSpread(run);
+  }
+
+  context.watch(["network", "D", "t_end", "_scale"], () => void update());
+}

@@ -1,0 +1,153 @@
+/** Any network on the circle, with one quantity against time and a slider for its coupling. */
+import type { Context } from "../context";
+import { frequencyRange, startOf, strongest, toNet, withStart } from "../network";
+import type { NetworkDocument } from "../network";
+import type { Run } from "../solver/types";
+import { toggle } from "../views/buttons";
+import { circleView } from "../views/circle";
+import { couplingSlider, type Coupled } from "../views/coupling";
+import { html, setText } from "../views/dom";
+import { legend } from "../views/legend";
+import { formatAngle, formatNumber } from "../views/numbers";
+import { keyEntry } from "../views/plane";
+import { phasesAt, player, valueAt } from "../views/player";
+import { spreadSlider } from "../views/slider";
+import { potentialSeries, spreadSeries, timePlot, type Series } from "../views/timeplot";
+import { verdict, type Wording } from "../views/verdict";
+
+interface State extends Coupled {
+  D: number | null;
+  frame: "lab" | "rotating";
+  quantity: keyof typeof TITLES;
+}
+
+const TITLES = { order_parameter: "Order parameter r", potential: "Potential V", arc: "Shortest arc" };
+
+/** The mean natural frequency, which is exactly 0 if only rounding says otherwise. */
+function meanFrequency(network: NetworkDocument): number {
+  const [slowest, fastest] = frequencyRange(network);
+  const mean = network.nodes.reduce((sum, node) => sum + node.omega, 0) / network.nodes.length;
+  return Math.abs(mean) > 1e-12 * (fastest - slowest) ? mean : 0;
+}
+
+function seriesOf(run: Run, quantity: State["quantity"], D: number | null): Series {
+  if (quantity === "potential") return potentialSeries(run);
+  if (quantity === "order_parameter") return { t: run.t, values: run.order, axis: { domain: [0, 1] } };
+  const series = spreadSeries(run, D ?? 0);
+  return D === null ? { ...series, limit: undefined } : series;
+}
+
+function wording(network: NetworkDocument, run: Run, D: number | null): Wording {
+  const last = run.t.length - 1;
+  const [slowest, fastest] = frequencyRange(network);
+  const by = `t = ${formatNumber(run.t[last])}`;
+  let arc = "";
+  if (D !== null) {
+    const fits = run.arc.map((width) => width <= D + 1e-6);
+    const fate = fits.every(Boolean) ? "stay within" : fits[last] ? "end within" : "end outside";
+    arc = ` The phases ${fate} an arc of D = ${formatAngle(D)}.`;
+  }
+  if (strongest(network) === 0) {
+    const pace = fastest > slowest ? "Each oscillator keeps its own pace" : "No gap ever changes";
+    const advice = network.edges.length ? " Raise K, and watch." : "";
+    return { tone: "plain", headline: "No coupling.", detail: `${pace}.${advice}${arc}` };
+  }
+  if (run.synchronized) {
+    const r = run.order[last];
+    const phases = run.arc[last] < 0.01 ? "The phases agree too" : "The phases still differ";
+    const detail = `By ${by} all oscillators share the frequency ${formatNumber(meanFrequency(network), 4)}. ${phases}, and r = ${r.toFixed(2)}.${arc}`;
+    return { tone: "good", headline: "Locked.", detail };
+  }
+  const outlook =
+    fastest > slowest
+      ? "They may need more coupling, or only more time."
+      : "Identical oscillators always synchronize, so these need only more time.";
+  return { tone: "open", headline: "Not locked.", detail: `The frequencies still differ at ${by}. ${outlook}${arc}` };
+}
+
+export function phaseCircle(context: Context<State>): void {
+  const { get, set, say: refuse } = context;
+  /** The newest run, with the network that made it. */
+  let shown: { run: Run; network: NetworkDocument } | null = null;
+
+  const coupling = couplingSlider(context);
+  const limit = spreadSlider({ refuse, change: (D) => set({ D }) });
+  const circle = circleView(context, {
+    onTurn(phases) {
+      set({ network: withStart(get("network"), phases) });
+      clock.hold(0);
+    },
+    onRelease: () => clock.restart(),
+  });
+  circle.note("drag a dot");
+  let plot = timePlot(context, TITLES[get("quantity")]);
+  const key = legend();
+  const pointerKey = keyEntry("order", "");
+  const reading = pointerKey.appendChild(html("span"));
+  const arcKey = keyEntry("band", "arc D");
+  key.root.append(pointerKey, arcKey);
+  const clock = player(context, animate, 20);
+  const rotating = toggle("Rotating frame", (on) => set({ frame: on ? "rotating" : "lab" }));
+  clock.root.append(rotating.root);
+  const words = verdict();
+  context.body.append(
+    html("div", { class: "kw-controls" }, coupling.root, limit.root),
+    html("div", { class: "kw-panels" }, circle.root, plot.root),
+    key.root,
+    clock.root,
+    words.root,
+  );
+
+  function animate(progress: number): void {
+    let phases = startOf(get("network"));
+    if (shown) {
+      const { run, network } = shown;
+      const turned = get("frame") === "lab" ? meanFrequency(network) * progress * run.t[run.t.length - 1] : 0;
+      // At time zero the circle follows a dragged start without waiting for its run.
+      if (progress > 0) phases = phasesAt(run, progress).map((phase) => phase + turned);
+      const r = valueAt(run.order.length, (i) => run.order[i], progress);
+      setText(reading, `order parameter r = ${r.toFixed(2)}`);
+    }
+    circle.draw(phases, { D: get("D") ?? undefined, order: true });
+    plot.seek(progress);
+  }
+
+  function draw(): void {
+    const D = get("D");
+    limit.root.hidden = arcKey.hidden = D === null;
+    if (D !== null) limit.set(D);
+    rotating.set(get("frame") === "rotating");
+    if (shown) {
+      const series = seriesOf(shown.run, get("quantity"), D);
+      const ends = [0, series.t.length - 1].map((i) => formatNumber(series.values[i]));
+      plot.draw(series);
+      plot.describe(`from ${ends.join(" to ")}`);
+      words.show(wording(shown.network, shown.run, D));
+    }
+    animate(clock.progress);
+  }
+
+  async function update(): Promise<void> {
+    const network = get("network");
+    const tEnd = get("t_end") ?? get("_scale").tEnd;
+    key.draw(network);
+    circle.setNodes(network.nodes);
+    // When the mean frequency is zero, the two frames are the same.
+    rotating.root.hidden = meanFrequency(network) === 0;
+    animate(clock.progress);
+    const question = { net: toNet(network), phases: startOf(network), tEnd, samples: 300 };
+    const run = await context.ask("simulate", question);
+    if (!run) return;
+    shown = { run, network };
+    draw();
+    clock.replay(tEnd);
+  }
+
+  context.watch(["quantity"], () => {
+    const { root } = plot;
+    plot = timePlot(context, TITLES[get("quantity")]);
+    root.replaceWith(plot.root);
+  });
+  context.watch(["network", "t_end", "_scale"], () => void update());
+  context.watch(["D", "frame", "quantity"], draw);
+}

@@ -1,0 +1,100 @@
+/** Marks for a plane of states: arrows, a start that the reader places, and the run from it. */
+import { assign, html, polyline, pool, svg, translate, uniqueId, type Point } from "./dom";
+import { draggable, pointOf } from "./drag";
+import type { Panel } from "./panel";
+
+/** The `d` of an arrow from a point, along a vector in pixels. */
+export function arrow([x, y]: Point, [dx, dy]: Point, head = 4): string {
+  const length = Math.hypot(dx, dy);
+  if (length < 1e-6) return "";
+  const [u, v] = [(head * dx) / length, (head * dy) / length];
+  const tip: Point = [x + dx, y + dy];
+  const barb = (side: number): Point => [tip[0] - u + side * v, tip[1] - v - side * u];
+  return polyline([[x, y], tip]) + polyline([barb(0.6), tip, barb(-0.6)]);
+}
+
+/** Mark fixed points in a layer: filled if stable, and hollow if not. */
+export function drawRests(layer: SVGGElement, points: Point[], firstIsStable: boolean): void {
+  pool(layer, points.length, () => svg("circle", { class: "kw-rest", r: 6 })).forEach((rest, i) => {
+    const kind = i === 0 && firstIsStable ? "stable" : "unstable";
+    assign(rest, { "data-mark": kind, transform: translate(points[i]) });
+  });
+}
+
+/** One entry of a legend, whose swatch is styled by its `data-mark`. */
+export function keyEntry(mark: string, text: string): HTMLElement {
+  return html("span", {}, html("span", { class: "kw-swatch", "data-mark": mark }), text);
+}
+
+export function keyRow(keys: Record<string, string>): HTMLElement {
+  const entries = Object.entries(keys).map(([mark, text]) => keyEntry(mark, text));
+  return html("div", { class: "kw-legend" }, ...entries);
+}
+
+export interface TrailOptions {
+  /** The name of the start's handle. */
+  label: string;
+  /** The reader has clicked, or dragged the start to, this pixel. */
+  place(point: Point): void;
+  /** An arrow key, in units with y up. */
+  nudge(dx: number, dy: number): void;
+  /** Stop the clock at zero during a drag, and run it afterwards. */
+  clock: { hold(progress: number): void; restart(): void };
+}
+
+export interface Trail {
+  /** The part of the canvas that takes clicks, and to which the run is cut. */
+  setArea(x: number, y: number, width: number, height: number): void;
+  /** `value` and `text` are for a screen reader. */
+  setStart(point: Point, value: number, text: string): void;
+  setPath(d: string): void;
+  setState(point: Point): void;
+}
+
+/** Add these marks to a panel, over what it already holds. */
+export function trail({ canvas }: Panel, { label, place, nudge, clock }: TrailOptions): Trail {
+  // The surface takes clicks but not drags, so that a finger can still scroll the page.
+  const surface = svg("rect", { class: "kw-surface" });
+  const area = svg("rect");
+  const clip = svg("clipPath", { id: uniqueId() }, area);
+  const path = svg("path", { class: "kw-curve" });
+  const state = svg("circle", { class: "kw-cursor", r: 5 });
+  const run = svg("g", { class: "kw-run", "clip-path": `url(#${clip.id})` }, path, state);
+  const handle = svg(
+    "g",
+    { class: "kw-start", role: "slider", "aria-label": label },
+    svg("circle", { class: "kw-reach", r: 18 }),
+    svg("circle", { class: "kw-start-ring", r: 8 }),
+  );
+  canvas.append(clip, surface, run, handle);
+
+  surface.addEventListener("click", (event) => {
+    place(pointOf(surface, event));
+    clock.restart();
+    handle.focus({ preventScroll: true, focusVisible: false } as FocusOptions);
+  });
+  draggable(handle, {
+    move(point) {
+      place(point);
+      clock.hold(0);
+    },
+    end: clock.restart,
+    nudge(dx, dy) {
+      nudge(dx, dy);
+      clock.restart();
+    },
+  });
+
+  return {
+    setArea(x, y, width, height) {
+      assign(surface, { x, y, width, height });
+      assign(area, { x, y, width, height });
+    },
+    setStart(point, value, text) {
+      assign(handle, { transform: translate(point), "aria-valuenow": value.toFixed(2) });
+      assign(handle, { "aria-valuetext": text });
+    },
+    setPath: (d) => void assign(path, { d }),
+    setState: (point) => void assign(state, { transform: translate(point) }),
+  };
+}

@@ -1,0 +1,161 @@
+"""Proposition 1 for three oscillators: the hexagon, and the flow across its boundary."""
+
+from __future__ import annotations
+
+import math
+from typing import TYPE_CHECKING, Any
+
+import networkx as nx
+import numpy as np
+import traitlets
+
+from kurawidgets.core.certificate import certify
+from kurawidgets.core.checks import check_D
+from kurawidgets.core.display import number
+from kurawidgets.core.dynamics import Dynamics
+from kurawidgets.core.errors import InputError
+from kurawidgets.core.network import Network, check_network
+from kurawidgets.widgets.base import Checked, caption
+from kurawidgets.widgets.coupled import CoupledFigure
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+    from matplotlib.figure import Figure
+
+#: The corners for D = 1, anticlockwise from the top, and the direction in which each phase grows.
+_CORNERS = np.array([[1, 0, 0], [1, 1, 0], [0, 1, 0], [0, 1, 1], [0, 0, 1], [1, 0, 1]])
+_AXES = np.array([[0, 1], [-math.sqrt(0.75), -0.5], [math.sqrt(0.75), -0.5]])
+
+
+def _check_three(net: Any) -> Network:
+    if check_network(net).n != 3:
+        raise InputError(
+            f"The invariant set is a hexagon only for three oscillators, and this network has "
+            f"{net.n}. kw.Explorer tests the set for larger networks."
+        )
+    return net
+
+
+class InvariantSet(CoupledFigure):
+    """See whether the flow of three oscillators can leave the states of spread at most D.
+
+    Among the states of mean zero these form a hexagon. By Proposition 1 it is invariant if the
+    flow points outward nowhere on its boundary, and the verdict is the exact test of `certify`.
+
+    Parameters
+    ----------
+    net : Network, optional
+        Exactly three nodes. The default is a triangle with ω = (1, 0, −1) and K = 3.
+    phases : sequence or mapping, optional
+        The start, as real numbers and not as angles. The default is the network's own, or else
+        a fan one radian wide.
+    K : float, optional
+        The strongest coupling. All couplings are scaled by one factor to match it.
+    D : float
+        The width of the set, in (0, π).
+    t_end : float, optional
+        How long to simulate. The default suits the range of the natural frequencies.
+
+    Attributes
+    ----------
+    network : Network
+        The network on show, with the reader's coupling and start.
+    phases, K, D, t_end
+        As above. Every attribute can be set, observed and linked; a bad value raises
+        `InputError` and changes nothing.
+
+    Examples
+    --------
+    >>> import kurawidgets as kw
+    >>> figure = kw.widgets.InvariantSet()
+    >>> figure.K = 1.9
+    >>> kw.certify(figure.network, D=figure.D).invariant
+    False
+    """
+
+    _kind = traitlets.Unicode("invariant-set").tag(sync=True)
+    network = Checked(_check_three).tag(**CoupledFigure.network.metadata)
+    D = Checked(check_D, math.pi / 2).tag(sync=True)
+
+    def __init__(
+        self,
+        net: Network | None = None,
+        phases: Any = None,
+        *,
+        K: float | None = None,
+        D: float = math.pi / 2,
+        t_end: float | None = None,
+        **traits: Any,
+    ) -> None:
+        if net is None:
+            triangle = nx.complete_graph([1, 2, 3])
+            net = Network(triangle, [1, 0, -1], 3.0, initial_phases=[0.9, -0.4, -0.5])
+        super().__init__(net, phases, K, D=D, t_end=t_end, **traits)
+
+    def _ranges(self, unit: Network) -> tuple[float, float]:
+        least, K = certify(unit).ratio, self._strongest()
+        top = max(1.4 * least if math.isfinite(least) else 0, 1.25 * K)
+        return top or 4.0, 12 / (float(np.ptp(unit.omega)) or K or 1.0)
+
+    def _heights(self) -> tuple[int, int]:
+        return 564, 710
+
+    def _alt(self) -> str:
+        found = certify(self.network, D=self.D)
+        setting = f"With K = {number(self.K)}, the hexagon of spread at most D = {number(self.D)}"
+        if found.invariant or found.pair is None:
+            return f"{setting} is invariant: nowhere on its boundary does the flow point outward."
+        leader, laggard = found.pair
+        return f"{setting} is not invariant: the flow leaves where {leader} leads {laggard}."
+
+    def _draw(self, figure: Figure) -> None:
+        from kurawidgets.plots import _style as style
+        from kurawidgets.widgets import _stills
+
+        figure.set_size_inches(7.2, 3.7)
+        left, right = figure.subplots(1, 2, width_ratios=[6, 5])
+        self._draw_fence(left)
+        run = self._run()
+        path = run.phases @ _AXES
+        left.plot(*path.T, color=style.INK, lw=1.4)
+        _stills.start(left, path[0])
+        left.set(xlim=(-1.35 * self.D, 1.35 * self.D), ylim=(-1.2 * self.D, 1.2 * self.D))
+        left.set_aspect("equal")
+        left.set_axis_off()
+        _stills.key(left)
+
+        spread = np.ptp(run.phases, axis=1)
+        right.plot(run.t, spread, color=style.INK, lw=1.6, label="spread")
+        right.axhline(self.D, color=style.ACCENT, lw=1.3, ls="--", label="D")
+        right.set(xlim=run.t[[0, -1]], ylim=(0, 1.15 * max(self.D, spread.max())))
+        style.chart(right, "time t", "radians")
+        _stills.key(right)
+        caption(figure, self._alt())
+
+    def _draw_fence(self, ax: Axes) -> None:
+        from kurawidgets.plots import _style as style
+
+        corners = self.D * _CORNERS
+        ax.fill(*(corners @ _AXES).T, color=style.ACCENT, alpha=0.07, lw=0)
+        ax.plot([], [], color=style.ACCENT, lw=1.2, label="flow does not leave")
+        ax.plot([], [], color=style.OPEN, lw=4, label="flow leaves")
+        sides = np.linspace(corners, np.roll(corners, -1, axis=0), 121, axis=1)
+        flows = Dynamics(self.network).field(sides)
+        fastest = np.linalg.norm(flows @ _AXES, axis=-1).max()
+        for states, flow in zip(sides, flows, strict=True):
+            k, l = states[60].argmax(), states[60].argmin()
+            leaves = flow[:, k] - flow[:, l] > 1e-9 * fastest
+            points = states @ _AXES
+            ax.plot(*points.T, color=style.ACCENT, lw=1.2)
+            ax.plot(*np.where(leaves[:, None], points, np.nan).T, color=style.OPEN, lw=4, zorder=3)
+            for at in range(10, 120, 20):
+                if speed := np.linalg.norm(step := flow[at] @ _AXES):
+                    tip = points[at] + step * self.D * (0.1 / speed + 0.12 / fastest)
+                    colour = style.OPEN if leaves[at] else style.ACCENT
+                    look = {"arrowstyle": "->", "color": colour, "shrinkA": 0, "shrinkB": 0}
+                    ax.annotate("", tip, points[at], arrowprops=look)
+            x, y = 1.3 * points[60]
+            names = [style.name(self.network.nodes[node], 6) for node in (k, l)]
+            angle = math.degrees(math.atan2(y, x)) % 180 - 90 if abs(y) > 1e-9 else -90 * np.sign(x)
+            place = {"ha": "center", "va": "center", "rotation": angle, "parse_math": False}
+            ax.text(x, y, " leads ".join(names), color=style.MUTED, size=9, **place)

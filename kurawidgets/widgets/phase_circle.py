@@ -1,0 +1,145 @@
+"""The phase circle: any network in motion, with a slider for its coupling."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Callable
+from typing import TYPE_CHECKING, Any
+
+import networkx as nx
+import numpy as np
+import traitlets
+
+from kurawidgets.core.checks import check_D
+from kurawidgets.core.display import number
+from kurawidgets.core.dynamics import Dynamics
+from kurawidgets.core.errors import InputError
+from kurawidgets.core.network import Network
+from kurawidgets.widgets.base import Checked, caption
+from kurawidgets.widgets.coupled import CoupledFigure
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
+
+
+def _one_of(name: str, *choices: str) -> Callable[[Any], str]:
+    def check(value: Any) -> str:
+        if not isinstance(value, str) or value not in choices:
+            raise InputError(f"{name} must be one of {choices}, but it is {value!r}.")
+        return value
+
+    return check
+
+
+def _crowd(n: int = 16) -> Network:
+    """Uncoupled oscillators, all joined, scattered by the golden angle so that none overlap."""
+    return Network(
+        nx.complete_graph(range(1, n + 1)),
+        omega=np.linspace(0.5, 1.5, n) + 0.025 * np.sin(np.pi * np.linspace(-7, 7, n)).round(3),
+        coupling=0.0,
+        initial_phases=np.arange(n) * math.pi * (3 - math.sqrt(5)) % math.tau - math.pi,
+    )
+
+
+class PhaseCircle(CoupledFigure):
+    """Watch a network's phases move round the circle, and change its coupling.
+
+    The verdict reports what one simulation shows. It is not a proof; for one, use `Explorer`.
+
+    Parameters
+    ----------
+    net : Network, optional
+        At most 150 nodes. The default is sixteen oscillators with frequencies from 0.5 to 1.5,
+        each joined to every other, and with no coupling until the reader adds it.
+    phases : sequence or mapping, optional
+        The start, in radians. The default is the network's own, or else a fan one radian wide.
+    K : float, optional
+        The strongest coupling. All couplings are scaled by one factor to match it.
+    D : float, optional
+        The width of an arc to shade, in (0, π). Giving one also adds its slider.
+    frame : {"lab", "rotating"}
+        The rotating frame turns at the mean natural frequency. The figure has a button for it,
+        unless that mean is zero and the two frames are the same.
+    quantity : {"order_parameter", "potential", "arc"}
+        What to plot against time, as named in `Trajectory`.
+    t_end : float, optional
+        How long to simulate. The default suits the network's units.
+
+    Attributes
+    ----------
+    network : Network
+        The network on show, with the reader's coupling and start.
+    phases, K, D, frame, quantity, t_end
+        As above. Every attribute can be set, observed and linked; a bad value raises
+        `InputError` and changes nothing.
+
+    Examples
+    --------
+    >>> import kurawidgets as kw
+    >>> figure = kw.widgets.PhaseCircle()
+    >>> kw.simulate(figure.network).synchronized
+    False
+    >>> figure.K = 1.5
+    >>> kw.simulate(figure.network).synchronized
+    True
+    """
+
+    _kind = traitlets.Unicode("phase-circle").tag(sync=True)
+    D = Checked(lambda D: None if D is None else check_D(D)).tag(sync=True)
+    frame = Checked(_one_of("frame", "lab", "rotating"), "lab").tag(sync=True)
+    quantity = Checked(
+        _one_of("quantity", "order_parameter", "potential", "arc"), "order_parameter"
+    ).tag(sync=True)
+
+    def __init__(
+        self,
+        net: Network | None = None,
+        phases: Any = None,
+        *,
+        K: float | None = None,
+        D: float | None = None,
+        frame: str = "lab",
+        quantity: str = "order_parameter",
+        t_end: float | None = None,
+        **traits: Any,
+    ) -> None:
+        traits |= {"D": D, "frame": frame, "quantity": quantity, "t_end": t_end}
+        super().__init__(_crowd() if net is None else net, phases, K, **traits)
+
+    def _ranges(self, unit: Network) -> tuple[float, float]:
+        model, K = Dynamics(unit), self._strongest()
+        held = model.strength > 0
+        # Below this coupling some oscillator outruns the pull of all its neighbours together.
+        least = float(np.max(abs(model.deviation[held]) / model.strength[held], initial=0))
+        pace = float(np.ptp(unit.omega)) or (K or 1.0) * float(model.strength.mean()) or 1.0
+        return max(3.5 * least, 1.5 * K) or 4.0, (40 if least else 30) / pace
+
+    def _heights(self) -> tuple[int, int]:
+        return 490, 644 if self.D is None else 680
+
+    def _alt(self) -> str:
+        run = self._run()
+        fate = "have locked by" if run.synchronized else "still differ at"
+        return (
+            f"The frequencies of {self.network.n} oscillators with K = {number(self.K)} {fate} "
+            f"t = {number(run.t[-1])}, when the order parameter is {run.order_parameter[-1]:.2f}."
+        )
+
+    def _draw(self, figure: Figure) -> None:
+        from kurawidgets import plots
+        from kurawidgets.plots import _style as style
+
+        figure.set_size_inches(7.2, 3.2)
+        left, right = figure.subplots(1, 2)
+        run = self._run(self.frame)
+        plots.phase_circle(self.network, run.phases[-1], D=self.D, ax=left)
+        style.title(left, f"Phases at t = {number(run.t[-1])}")
+        plots.trajectory(run, self.quantity, D=self.D if self.quantity == "arc" else None, ax=right)
+        if self.K == 0 and self.network.edges:
+            # On paper the reader cannot raise K, so the picture shows what would happen.
+            K = float(f"{0.75 * self._scale['top']:.1g}")
+            right.lines[0].set_label("K = 0")
+            values = getattr(self._run(K=K), self.quantity)
+            right.plot(run.t, values, "--", color=style.INK, lw=1.6, label=f"K = {number(K)}")
+            style.legend(right, loc="lower center", bbox_to_anchor=(0.5, 1), ncols=3)
+        caption(figure, self._alt())

@@ -1,0 +1,114 @@
+"""Two oscillators: the phase line of their gap, on which locking is lost as K falls."""
+
+from __future__ import annotations
+
+import math
+from functools import partial
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+import traitlets
+
+from kurawidgets.core.checks import finite, positive
+from kurawidgets.core.display import number
+from kurawidgets.core.network import Network
+from kurawidgets.core.simulation import simulate
+from kurawidgets.widgets.answers import check_K, phase_line
+from kurawidgets.widgets.base import Checked, LiveFigure, caption
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
+
+
+class TwoOscillators(LiveFigure):
+    """Watch the gap θ = φ₁ − φ₂ between two oscillators lock or slip.
+
+    With n = 2 each oscillator feels K/2, so the gap obeys ``dθ/dt = Δω − K sin θ``. It has fixed
+    points exactly when K ≥ |Δω|.
+
+    Parameters
+    ----------
+    K : float
+        The coupling, 0 or more.
+    detuning : float
+        Δω = ω₁ − ω₂.
+    start : float
+        The gap at time 0, in radians.
+    t_end : float
+        How long to simulate.
+
+    Attributes
+    ----------
+    K, detuning, start, t_end
+        As above. Each can be set, observed and linked; a bad value raises `InputError` and
+        changes nothing.
+
+    Examples
+    --------
+    >>> import kurawidgets as kw
+    >>> figure = kw.widgets.TwoOscillators()
+    >>> figure.K = 0.6
+    >>> figure
+    <TwoOscillators: With K = 0.6 and Δω = 1, the gap never rests: it slips a lap every 7.854.>
+    """
+
+    _kind = traitlets.Unicode("two-oscillators").tag(sync=True)
+    K = Checked(check_K, 1.5).tag(sync=True)
+    detuning = Checked(partial(finite, name="detuning"), 1.0).tag(sync=True)
+    start = Checked(partial(finite, name="start"), -2.0).tag(sync=True)
+    t_end = Checked(partial(positive, name="t_end"), 30.0).tag(sync=True)
+
+    def __init__(
+        self,
+        K: float = 1.5,
+        detuning: float = 1.0,
+        *,
+        start: float = -2.0,
+        t_end: float = 30.0,
+        **traits: Any,
+    ) -> None:
+        super().__init__(K=K, detuning=detuning, start=start, t_end=t_end, **traits)
+
+    def _line(self) -> dict[str, Any]:
+        return phase_line({"K": self.K, "detuning": self.detuning})
+
+    def _heights(self) -> tuple[int, int]:
+        return 440, 614
+
+    def _alt(self) -> str:
+        line = self._line()
+        if line["period"]:
+            fate = f"never rests: it slips a lap every {number(line['period'])}"
+        elif line["rests"]:
+            verb = "locks at" if len(line["rests"]) == 2 else "creeps up to"
+            fate = f"{verb} θ = {number(line['rests'][0])}"
+        else:
+            fate = "stays where it starts"
+        return f"With K = {number(self.K)} and Δω = {number(self.detuning)}, the gap {fate}."
+
+    def _draw(self, figure: Figure) -> None:
+        from kurawidgets.plots import _style as style
+        from kurawidgets.widgets import _stills
+
+        figure.set_size_inches(7.2, 3.0)
+        left, right = figure.subplots(1, 2, width_ratios=[3, 2])
+        line = self._line()
+        gaps, rates = np.linspace(-math.pi, math.pi, len(line["rates"])), line["rates"]
+        left.axhline(0, color=style.LINE, lw=1)
+        left.plot(gaps, rates, color=style.ACCENT, lw=2)
+        for gap, rate in zip(gaps[5::10], rates[5::10], strict=True):
+            if rate and all(abs(gap - rest) > 0.25 for rest in line["rests"]):
+                left.plot(gap, 0, ">" if rate > 0 else "<", color=style.MUTED, markersize=5)
+        _stills.rests(left, [(rest, 0) for rest in line["rests"]], len(line["rests"]) == 2)
+        _stills.start(left, (math.remainder(self.start, math.tau), 0))
+        _stills.half_turns(left.xaxis)
+        left.margins(x=0, y=0.15)
+        style.chart(left, "gap θ = φ₁ − φ₂", "dθ/dt = Δω − K sin θ")
+        _stills.key(left)
+
+        net = Network([[0, 1], [1, 0]], [self.detuning, 0], self.K)
+        run = simulate(net, [self.start, 0], t_end=self.t_end, samples=400)
+        right.plot(run.t, run.phases[:, 0] - run.phases[:, 1], color=style.ACCENT, lw=2)
+        right.margins(x=0, y=0.1)
+        style.chart(right, "time t", "gap θ (rad)")
+        caption(figure, self._alt())
