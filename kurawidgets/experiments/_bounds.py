@@ -1,0 +1,164 @@
+"""Experiment 2: how much coupling does each condition ask for?"""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from concurrent.futures import Executor
+from dataclasses import dataclass
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from ..core._admission import NAMES, Start
+from ..core._table import Table
+from ..core.checks import Floats, frozen, require_memory
+from ..core.comparison import compare
+from ..core.display import number
+from ..core.errors import InputError
+from ..examples import random_diameter_two
+from . import _intervals
+from ._runner import Sampling, check_sampling, run
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+
+#: Past this size hardly any start passes both the spectral and the numerical energy test.
+_LARGEST = 50
+
+
+@dataclass(frozen=True, repr=False, eq=False)
+class Experiment2(Table, Sampling):
+    """The answer of `experiment2`. Its dictionaries have the keys of `kurawidgets.compare`.
+
+    Attributes
+    ----------
+    sizes : tuple of int
+    samples : int
+    seed : int
+        Passing these three again repeats the run.
+    """
+
+    _K: Floats
+
+    @property
+    def K(self) -> dict[str, Floats]:
+        """Every bound, with a row for each of `sizes` and a column for each network."""
+        return dict(zip(NAMES, self._K, strict=True))
+
+    @property
+    def mean(self) -> dict[str, Floats]:
+        """The mean bound for each of `sizes`."""
+        return {key: K.mean(axis=1) for key, K in self.K.items()}
+
+    @property
+    def median(self) -> dict[str, Floats]:
+        """The median bound for each of `sizes`."""
+        return {key: np.median(K, axis=1) for key, K in self.K.items()}
+
+    @property
+    def mean_interval(self) -> dict[str, Floats]:
+        """Student's 95% confidence interval for each mean, as rows (low, high).
+
+        The spectral bound has an infinite expectation, so its intervals have no upper end.
+        """
+        intervals = {key: _intervals.for_mean(K).clip(0) for key, K in self.K.items()}
+        intervals["spectral"][:, 1] = np.inf
+        return intervals
+
+    @property
+    def median_interval(self) -> dict[str, Floats]:
+        """A distribution-free 95% confidence interval for each median, as rows (low, high)."""
+        return {key: _intervals.for_median(K) for key, K in self.K.items()}
+
+    def plot(self, ax: Axes | None = None) -> Axes:
+        """Draw the medians and means against n with their intervals, and return the axes."""
+        from ..plots._experiments import bounds
+
+        return bounds(self, ax)
+
+    def _table(self) -> tuple[str, list[list[str]], str]:
+        statistics = {"mean": self.mean, "median": self.median}
+        rows = [
+            [f"{key}{'*' * (key == 'energy_numerical')} {name}", *map(number, values[key])]
+            for name, values in statistics.items()
+            for key in NAMES
+        ]
+        return (
+            f"Experiment 2: coupling asked for, over {self.samples:,} networks",
+            [["n", *map(str, self.sizes)], *rows],
+            "The spectral mean never settles: read its median. * A reconstruction.",
+        )
+
+
+def admitted_starts(n: int, samples: int, rng: np.random.Generator) -> Floats:
+    """Draw phases uniform on (0, π), centred, given that all five conditions admit them.
+
+    Plain rejection would waste nearly every draw. But centring a uniform start gives a density
+    proportional to π − D₀, so it is enough to thin uniform points of the ball n E₀ < π².
+    """
+    found = np.empty((0, n))
+    while len(found) < samples:
+        points = rng.standard_normal((1024, n))
+        points -= points.mean(axis=1, keepdims=True)
+        radii = np.pi / np.sqrt(n) * rng.random(len(points)) ** (1 / (n - 1))
+        points *= (radii / np.linalg.norm(points, axis=1))[:, None]
+        start = Start.of(points)
+        kept = np.all(
+            [rng.uniform(0, np.pi, len(points)) > start.D0, *start.admitted().values()], 0
+        )
+        found = np.concatenate([found, points[kept]])
+    return found[:samples]
+
+
+def _compare_at_random(n: int, samples: int, rng: np.random.Generator) -> list[list[float]]:
+    return [
+        [condition.K for condition in compare(random_diameter_two(n, rng), phases).values()]
+        for phases in admitted_starts(n, samples, rng)
+    ]
+
+
+def experiment2(
+    sizes: int | Iterable[int] = range(5, 10),
+    samples: int = 1000,
+    *,
+    seed: Any = 0,
+    executor: Executor | None = None,
+    progress: bool | None = None,
+) -> Experiment2:
+    """Draw networks of diameter two and a start for each, and find all five bounds on K.
+
+    The networks come from `kurawidgets.examples.random_diameter_two`. The paper does not say what
+    became of starts that some condition refuses. Here the phases are uniform on (0, π), given
+    that all five conditions admit them.
+
+    Parameters
+    ----------
+    sizes : int or sequence of int
+        The numbers of oscillators, each from 3 to 50.
+    samples : int
+        The number of networks for each size.
+    seed, executor, progress
+        As in `experiment1`.
+
+    Returns
+    -------
+    Experiment2
+
+    Examples
+    --------
+    >>> result = experiment2(sizes=5, samples=20, progress=False)
+    >>> bool((result.K["theorem1"] <= result.K["energy"]).all())
+    True
+    """
+    plan = check_sampling(sizes, samples, seed, least=3)
+    if max(plan.sizes) > _LARGEST:
+        raise InputError(
+            f"Each of sizes must be at most {_LARGEST}, but one is {max(plan.sizes)}: hardly any "
+            "start of that size is admitted by all five conditions. Use compare on your own."
+        )
+    require_memory(400 * plan.samples * len(plan.sizes), "The results", "Take fewer samples.")
+    batches = run(
+        "Experiment 2", _compare_at_random, plan, lambda n: 1 + 2500 // n**2, executor, progress
+    )
+    K = np.moveaxis([np.concatenate(rows) for rows in batches], -1, 0)
+    return Experiment2(plan.sizes, plan.samples, plan.seed, frozen(K))
