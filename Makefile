@@ -4,10 +4,11 @@ PORT ?= 8000
 BIN := $(CURDIR)/.venv/bin
 export PATH := $(BIN):$(PATH)
 
+INSTALL := "$(BIN)/python" -m pip install --quiet --disable-pip-version-check -c constraints.txt
 ENV := .venv/.installed
 NODE := frontend/node_modules/.package-lock.json
 
-.PHONY: help setup book serve lab test lint bundle clean
+.PHONY: help setup book serve lab pdf bench test lint bundle clean
 
 help: ## list the commands
 	@sed -n 's/^\([a-z]*\):.*## /\1\t/p' Makefile
@@ -18,7 +19,7 @@ $(ENV): pyproject.toml constraints.txt
 	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and \
 	  "kurawidgets needs Python 3.11 or later. Name one: make PYTHON=python3.12")'
 	test -x "$(BIN)/pip" || $(PYTHON) -m venv .venv
-	"$(BIN)/python" -m pip install --quiet --disable-pip-version-check -c constraints.txt -e ".[dev]"
+	$(INSTALL) -e ".[dev]"
 	touch $@
 
 $(NODE): frontend/package-lock.json
@@ -32,7 +33,20 @@ serve: book ## build the book and serve it on this machine (PORT=8000)
 	@"$(BIN)/python" -m http.server $(PORT) --bind 127.0.0.1 --directory _build/html
 
 lab: $(ENV) ## open the labs in JupyterLab
-	"$(BIN)/jupyter-lab" notebooks
+	"$(BIN)/jupyter-lab" --ServerApp.root_dir=. notebooks/lab1-oscillators.ipynb
+
+pdf: $(ENV) ## typeset the book as _build/latex/kurawidgets.pdf (needs TeX)
+	@"$(BIN)/python" book/_ext/typeset.py --check
+	"$(BIN)/jupyter-book" build . --builder latex --warningiserror --keep-going
+	@"$(BIN)/python" book/_ext/typeset.py _build/latex
+
+# The rivals go in before the book is built, since a new package makes every page run again.
+.venv/.bench: $(ENV)
+	$(INSTALL) -e ".[bench]"
+	touch $@
+
+bench: .venv/.bench book ## time the solver and the figures (ARGS="design --save")
+	"$(BIN)/python" -m benchmarks $(ARGS)
 
 test: book $(if $(shell command -v npm),$(NODE)) ## run every test; any skip is listed with its remedy
 	OMP_NUM_THREADS=1 "$(BIN)/pytest" --numprocesses 2 --dist loadfile

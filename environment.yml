@@ -1,4 +1,5 @@
-# For Binder: this package, JupyterLab and nothing that only builds the book.
+# For Binder: this package, JupyterLab and pypower, at the versions in constraints.txt.
+# postBuild then makes JupyterLab open on the first lab.
 name: kurawidgets
 channels: [conda-forge]
 dependencies:

@@ -3,10 +3,21 @@
 from sphinx.application import Sphinx
 from sphinx.util.typing import ExtensionMetadata
 
-from kurabook import assets, execution, figures, quiz, statements, teaching, values
+from kurabook import (
+    assets,
+    execution,
+    figures,
+    launch,
+    printing,
+    quiz,
+    statements,
+    teaching,
+    values,
+)
 
 
 def setup(app: Sphinx) -> ExtensionMetadata:
-    for module in (assets, execution, figures, quiz, statements, teaching, values):
+    modules = (assets, execution, figures, launch, printing, quiz, statements, teaching, values)
+    for module in modules:
         module.setup(app)
     return {"parallel_read_safe": False, "parallel_write_safe": True}
