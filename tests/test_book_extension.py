@@ -43,7 +43,7 @@ $$ \dot\varphi_i = \omega_i + \frac{K}{n} \sum_j \sin(\varphi_j - \varphi_i) $$ 
 :::
 
 :::{prf:proof}
-Plain to see.
+Plain to see: θ ≤ π.
 :::
 
 :::{prf:definition}
@@ -80,7 +80,7 @@ What is $2x$?
 :::{solution-start} ex
 :::
 ```{code-cell} ipython3
-2 * x
+print("ω ≥ φ₀, ‖x‖ ∈ ℝ ⟹", 2 * x)
 ```
 :::{solution-end}
 :::
@@ -96,7 +96,9 @@ class Book:
             shutil.copytree(ROOT / name, folder / name)
         for name in ("_config.yml", "book/references.bib"):
             shutil.copy(ROOT / name, folder / name)
-        (folder / "kurawidgets").mkdir()
+        (folder / "kurawidgets/core").mkdir(parents=True)
+        for name in ("kurawidgets/_labs.py", "kurawidgets/core/errors.py"):
+            shutil.copy(ROOT / name, folder / name)
         self.write("kurawidgets/__init__.py", "x = 1 / 3")
         self.write("_toc.yml", TOC)
         self.write("home.md", "# Home")
@@ -105,9 +107,9 @@ class Book:
     def write(self, name, text):
         (self.folder / name).write_text(text, encoding="utf-8")
 
-    def build(self):
+    def build(self, *options):
         command = [Path(sys.executable).with_name("jupyter-book"), "build", self.folder, "-W", "-q"]
-        return subprocess.run([*command, "--keep-going"], capture_output=True, text=True)
+        return subprocess.run([*command, "--keep-going", *options], capture_output=True, text=True)
 
     def article(self):
         result = self.build()
@@ -152,3 +154,41 @@ def test_a_faulty_page_fails_every_build(book):
         assert result.returncode != 0
         assert "needs alt text" in result.stderr
         assert "Cannot compute `unknown`: NameError" in result.stderr
+
+
+def typeset(*arguments, **options):
+    command = [sys.executable, ROOT / "book/_ext/typeset.py", *arguments]
+    return subprocess.run(command, capture_output=True, text=True, **options)
+
+
+def test_missing_tex_is_explained():
+    result = typeset("--check", env={"PATH": ""})
+    assert result.returncode == 1
+    assert "lacks xelatex" in result.stderr
+    assert "apt install texlive-xetex" in result.stderr
+
+
+def test_the_pdf_has_the_numbers_of_the_site_and_nothing_folded(book):
+    built = book.build("--builder", "latex")
+    assert built.returncode == 0, built.stderr
+    folder = book.folder / "_build/latex"
+    source = (folder / "kurawidgets.tex").read_text(encoding="utf-8")
+    assert source.index(r"\chapter{Home}") < source.index(r"\chapter{A chapter}")
+    assert "pyplot" not in source and "plt" not in source
+    assert r"\sphinxincludegraphics" in source
+    if typeset("--check").returncode or not shutil.which("pdftotext"):
+        pytest.skip("Typesetting needs pdftotext and TeX. `make pdf` says how to get TeX.")
+
+    result = typeset(folder)
+    assert (result.returncode, result.stderr) == (0, "")
+    pdf = subprocess.check_output(["pdftotext", folder / "kurawidgets.pdf", "-"], encoding="utf-8")
+    text = " ".join(pdf.split())
+    for expected in (
+        "Cited: Theorem 2, Lemma 1.2, Figure 1.1, Exercise 1.1, (1.1).",
+        "Lemma 1.2 (Ours)",
+        "Figure 1.1. Up to 0.3333.",
+        "Solution to Exercise 1.1",
+        "θ ≤ π",
+        "ω ≥ φ₀",
+    ):
+        assert expected in text
