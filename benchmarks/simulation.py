@@ -27,6 +27,8 @@ STRENGTH = 3.0
 MOST_ERROR = 1e-6
 TOLERANCES = [10 ** (-k / 2) for k in range(10, 25)]
 TARGETS = {10: 2, 100: 10, 1000: 100}
+#: A time budget that allows a single run.
+ONCE = 1e-9
 
 #: From a tolerance to the phases, shape (samples, n).
 Solver = Callable[[float], Floats]
@@ -110,10 +112,10 @@ def beside_oscillatools(job: Job) -> Iterator[Row]:
         options = {"t_eval": TIMES, "method": method, "rtol": 1e-13, "atol": tolerance}
         return solve_kuramoto_ivp(system, (0, 10), **options).phases
 
-    methods = {
-        method: job.loosest(lambda tol, method=method: job.by_scipy(method, tol).y.T)
-        for method in ("LSODA", "DOP853")
-    }
+    def stand_in(method: str, tolerance: float) -> Floats:
+        return job.by_scipy(method, tolerance).y.T
+
+    methods = {method: job.loosest(partial(stand_in, method)) for method in ("LSODA", "DOP853")}
     # It gets its quicker method. At the largest size that is the one with fewer evaluations.
     ranked = sorted(methods, key=lambda method: job.by_scipy(method, methods[method]).nfev)
     tried = ranked if job.net.n <= 100 else ranked[:1]
@@ -138,7 +140,7 @@ def beside_jaxkuramoto() -> Iterator[Row]:
         run = fixed_steps(model.vector_fn, solver.runge_kutta, 0, 10 + 1.5 * dt, dt, start)
         return run.observables[1:]
 
-    first, _ = timed(lambda: np.asarray(theirs(job.start)), budget=1e-9)
+    first, _ = timed(lambda: np.asarray(theirs(job.start)), ONCE)
     seconds, phases = timed(lambda: np.asarray(theirs(job.start)))
     note = f"{job.error(phases):.0e} with one step a sample, once compiled ({first:.2g} s at first)"
     yield job.row("jaxkuramoto 0.0.8", seconds, note)
@@ -158,8 +160,7 @@ def basin() -> Iterator[Row]:
         return bool(np.ptp(field(50, end)) < 1e-3)
 
     def loop(method: str) -> tuple[float, list[bool], str]:
-        job = lambda: [locks(method, start) for start in result.starts[chosen]]  # noqa: E731
-        return *timed(job, budget=1e-9), method
+        return *timed(lambda: [locks(method, y) for y in result.starts[chosen]], ONCE), method
 
     theirs, verdicts, method = min(map(loop, ("RK45", "DOP853", "LSODA")))
     note = (
@@ -168,7 +169,9 @@ def basin() -> Iterator[Row]:
         f"from the grid and scaled up; {(result.locked[chosen] == verdicts).sum()} verdicts agree."
     )
     theirs *= len(result.starts) / sample
-    yield Row("basin of Example 1, 200 × 200", seconds, "s", "a loop of solve_ivp", theirs, 50, note)
+    yield Row(
+        "basin of Example 1, 200 × 200", seconds, "s", "a loop of solve_ivp", theirs, 50, note
+    )
 
 
 def sparse_run(n: int, edges: int) -> tuple[float, float]:

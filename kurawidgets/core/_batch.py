@@ -48,10 +48,10 @@ _Step = Callable[[Floats, Floats, Floats], tuple[Floats, Floats, Floats]]
 
 
 class Stepper:
-    """Steps for one network, whose fastest rate is `stiffness` times its slowest."""
+    """Steps for one network, whose coupling acts at rates from `slowest` to `fastest`."""
 
-    def __init__(self, model: Dynamics, stiffness: float, tolerance: float) -> None:
-        self.model, self.tolerance = model, tolerance
+    def __init__(self, model: Dynamics, slowest: float, fastest: float, tolerance: float) -> None:
+        self.model, self.tolerance, self._fastest = model, tolerance, fastest
         self._omega = (model.deviation - model.drift)[:, None]
         edges = np.arange(len(model.weight))
         signs = np.repeat([1.0, -1.0], len(edges))
@@ -61,11 +61,8 @@ class Stepper:
         #: This matrix turns phases into their differences across the edges.
         self.across = across.toarray() if model.n <= _INVERTIBLE else across
         self._onto = onto.toarray() if model.n <= _INVERTIBLE else onto
-        stiff = stiffness > _STIFF * model.n
-        self._by_edges = stiff or len(edges) <= 2 * model.n
-        self._step: _Step = self._dormand_prince
-        if stiff:
-            self._step = self._rosenbrock if model.n <= _INVERTIBLE else self._one_by_one
+        self._stiff = fastest > _STIFF * model.n * slowest
+        self._by_edges = self._stiff or len(edges) <= 2 * model.n
 
     def field(self, y: Floats) -> Floats:
         """Return dφ/dt for each column, in the frame of each connected part."""
@@ -76,7 +73,11 @@ class Stepper:
     def advance(self, y: Floats, rates: Floats, t: Floats, h: Floats, t_end: float) -> None:
         """Try one step from each state, and update all four arrays in place."""
         step = np.minimum(h, t_end - t)
-        new, new_rates, error = self._step(y, rates, step)
+        # States that rest at a saddle are stiff too: stability alone limits an explicit step.
+        resting = h.min() * self._fastest > 2 and np.abs(rates * step).max() < 1e-3
+        implicit = self._rosenbrock if self.model.n <= _INVERTIBLE else self._one_by_one
+        method: _Step = implicit if self._stiff or resting else self._dormand_prince
+        new, new_rates, error = method(y, rates, step)
         good = error <= self.tolerance
         np.copyto(y, new, where=good)
         np.copyto(rates, new_rates, where=good)

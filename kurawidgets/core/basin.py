@@ -117,7 +117,7 @@ def estimate_basin(
     elif parts_keep_pace(model) and not outrun.any():  # otherwise no locked state exists
         trap = Trap(model)
         t_end = t_end or _TIME_CONSTANTS / trap.slowest
-        stepper = Stepper(model, trap.fastest / trap.slowest, tolerance)
+        stepper = Stepper(model, trap.slowest, trap.fastest, tolerance)
         # A batch's phases stay in the processor's cache, and its Jacobians within 32 MB.
         size = max(1, min(2**14 // net.n, 2**22 // net.n**2))
         for first in range(0, len(points), size):
@@ -154,7 +154,7 @@ def _follow(
 
 
 def _grid(n: int, cells: int) -> Floats:
-    total = math.exp(min((n - 1) * math.log(cells), 100))
+    total = math.exp(min(max(n - 1, 1) * math.log(cells), 100))
     if total > 1e8:
         raise InputError(
             f"A grid of {cells:,} cells in each of {n - 1} phase differences has over 100 million "

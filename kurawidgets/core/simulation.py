@@ -189,9 +189,8 @@ class Trajectory(Summary, Sealed):
         turns = self._start - self._states[0]
         if not (turns.any() or self._carried.any()):
             return self._states
-        phases = np.multiply.outer(self.t, self._carried)
+        phases = np.column_stack([self.t, np.ones_like(self.t)]) @ np.array([self._carried, turns])
         phases += self._states
-        phases += turns
         phases[0] = self._start
         return seal(phases)
 

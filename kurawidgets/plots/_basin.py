@@ -50,7 +50,14 @@ def basin(result: Basin, *, ax: Axes | None = None) -> Axes:
         ax = style.axes(ax)
         widths = arc(result.starts)
         groups = [widths[fate == k] for k in range(3)]
-        ax.hist(groups, 36, (0, TURN), stacked=True, color=colours, edgecolor="white", lw=0.5)
+        ax.hist(
+            groups,
+            np.linspace(0, TURN, 37).tolist(),
+            stacked=True,
+            color=colours,
+            edgecolor="white",
+            lw=0.5,
+        )
         ax.set_xticks(_TICKS[0] + np.pi, ["0", "π/2", "π", "3π/2", "2π"])
         ax.yaxis.get_major_locator().set_params(integer=True)  # type: ignore[call-arg]
         style.chart(ax, "shortest arc that holds the start (rad)", "starts")

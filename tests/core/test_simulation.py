@@ -183,6 +183,16 @@ def test_large_stiff_networks_settle_at_the_linear_equilibrium(graph):
     assert run.synchronized
 
 
+@pytest.mark.parametrize("K", [0.5, 4])
+def test_the_sum_for_equal_all_to_all_coupling_matches_the_matrix(K):
+    rng = np.random.default_rng(0)
+    net, start = kw.Network(1 - np.eye(201), rng.normal(size=201), K), rng.uniform(0, 4, 201)
+    run = kw.simulate(net, start, 2, 5, frame="lab")
+    exact = reference(net, start, run.t)
+    assert_allclose(run.phases, exact, atol=1e-7)
+    assert_allclose(run.frequencies, [textbook_field(net)(0, y) for y in exact], atol=1e-6)
+
+
 def test_the_stiff_method_takes_over_from_a_stalled_one(monkeypatch):
     monkeypatch.setattr(integration, "_STIFF", np.inf)
     net = kw.Network(nx.star_graph(210), np.zeros(211), 1e5)
