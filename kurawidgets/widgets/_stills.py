@@ -25,11 +25,11 @@ def rests(ax: Axes, points: Sequence[Sequence[float]], first_is_stable: bool) ->
 
 
 def start(ax: Axes, point: Sequence[float]) -> None:
-    """Ring the start."""
-    ax.plot(*point, "o", color=style.MARK, mfc="none", mew=2, ms=10, zorder=6, label="start")
+    """Mark the start with a diamond."""
+    ax.plot(*point, "D", color=style.MARK, mfc="none", mew=1.8, ms=7.5, zorder=6, label="start")
 
 
-def key(ax: Axes, columns: int = 3) -> None:
+def key(ax: Axes) -> None:
     """Put the legend above the axes, where it hides nothing."""
     spacing = {"handletextpad": 0.4, "columnspacing": 1.0, "handlelength": 1.2, "borderpad": 0}
-    style.legend(ax, loc="lower center", bbox_to_anchor=(0.5, 1), ncols=columns, **spacing)
+    style.legend(ax, loc="lower center", bbox_to_anchor=(0.5, 1), ncols=3, **spacing)

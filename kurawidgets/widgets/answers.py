@@ -167,7 +167,8 @@ def basin(question: Json) -> Json:
     """Estimate which starts (φ₁ − φ₂, φ₁ − φ₃) of Example 1 lock."""
     net = example1(check_epsilon(_field(question, "epsilon")))
     starts = np.insert(-_states(question, "starts", 2), 0, 0.0, axis=1)
-    return {"locked": estimate_basin(net, starts, laps=_field(question, "laps")).locked}
+    found = estimate_basin(net, starts, laps=_field(question, "laps"), tolerance=1e-5)
+    return {"locked": found.locked}
 
 
 #: To add a method, give it a line here, in ``types.ts``, and in ``browser.ts``.

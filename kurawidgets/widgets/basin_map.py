@@ -22,8 +22,8 @@ if TYPE_CHECKING:
 
 _START = (0.0, math.pi / 2, -math.pi / 2)
 #: A start is given up after this many laps. The front end's ``basin-map.ts`` states the same.
-_LAPS = 20
-_STILL_CELLS = 90
+_LAPS = 5
+_STILL_CELLS = 120
 
 
 def _check_phases(phases: Any) -> tuple[float, ...]:
@@ -34,7 +34,7 @@ class BasinMap(LiveFigure):
     """See which starts of the paper's Example 1 lock, and follow any one of them.
 
     The map shows the torus of x = φ₁ − φ₂ and y = φ₁ − φ₃. It is an estimate: each start is
-    followed until it locks or has slipped 20 laps. For other networks, use `estimate_basin`.
+    followed until it locks or has slipped five laps. For other networks, use `estimate_basin`.
 
     Parameters
     ----------
@@ -71,7 +71,7 @@ class BasinMap(LiveFigure):
         super().__init__(epsilon=epsilon, phases=phases, t_end=t_end, **traits)
 
     def _heights(self) -> tuple[int, int]:
-        return 550, 734
+        return 550, 726
 
     def _alt(self) -> str:
         locked = estimate_basin(example1(self.epsilon), [self.phases], laps=_LAPS).locked[0]
@@ -82,16 +82,19 @@ class BasinMap(LiveFigure):
         )
 
     def _draw(self, figure: Figure) -> None:
+        from scipy.ndimage import gaussian_filter
+
         from kurawidgets import plots
         from kurawidgets.plots import _style as style
         from kurawidgets.widgets import _stills
 
-        figure.set_size_inches(7.2, 3.9)
+        figure.set_size_inches(7.2, 3.95)
         left, right = figure.subplots(1, 2)
         net = example1(self.epsilon)
         # The grid counts φ₂ − φ₁ and φ₃ − φ₁, which are −x and −y.
-        locked = estimate_basin(net, grid=_STILL_CELLS, laps=_LAPS).locked
-        cells = np.pad(locked.reshape(_STILL_CELLS, -1)[::-1, ::-1].T, 1, mode="wrap")
+        locked = estimate_basin(net, grid=_STILL_CELLS, laps=_LAPS, tolerance=1e-5).locked
+        cells = locked.reshape(_STILL_CELLS, -1)[::-1, ::-1].T.astype(float)
+        cells = np.pad(gaussian_filter(cells, 0.9, mode="wrap"), 1, mode="wrap")
         centres = (np.arange(_STILL_CELLS + 2) - 0.5) * math.tau / _STILL_CELLS - math.pi
         colours = {"keeps slipping": "#f7ca9c", "locks": "#eaf1f7"}
         left.contourf(centres, centres, cells, [-1, 0.5, 2], colors=list(colours.values()))
@@ -106,9 +109,9 @@ class BasinMap(LiveFigure):
         _stills.start(left, leads[0])
         _stills.half_turns(left.xaxis)
         _stills.half_turns(left.yaxis)
-        left.set(xlim=(-math.pi, math.pi), ylim=(-math.pi, math.pi), aspect="equal")
+        left.set(xlim=(-math.pi, math.pi), ylim=(-math.pi, math.pi))
         style.chart(left, "x = φ₁ − φ₂", "y = φ₁ − φ₃")
         left.grid(False)
-        _stills.key(left)
-        plots.trajectory(run, "potential", ax=right).set_box_aspect(1)
+        figure.legend(loc="outside upper center", ncols=5, frameon=False, fontsize=9)
+        plots.trajectory(run, "potential", ax=right)
         caption(figure, self._alt())

@@ -98,7 +98,7 @@ class InvariantSet(CoupledFigure):
         return top or 4.0, 12 / (float(np.ptp(unit.omega)) or K or 1.0)
 
     def _heights(self) -> tuple[int, int]:
-        return 564, 710
+        return 560, 722
 
     def _alt(self) -> str:
         found = certify(self.network, D=self.D)
@@ -106,18 +106,18 @@ class InvariantSet(CoupledFigure):
         if found.invariant or found.pair is None:
             return f"{setting} is invariant: nowhere on its boundary does the flow point outward."
         leader, laggard = found.pair
-        return f"{setting} is not invariant: the flow leaves where {leader} leads {laggard}."
+        return f"{setting} is not invariant: it leaks where {leader} leads {laggard}."
 
     def _draw(self, figure: Figure) -> None:
         from kurawidgets.plots import _style as style
         from kurawidgets.widgets import _stills
 
-        figure.set_size_inches(7.2, 3.7)
+        figure.set_size_inches(7.2, 3.6)
         left, right = figure.subplots(1, 2, width_ratios=[6, 5])
         self._draw_fence(left)
         run = self._run()
         path = run.phases @ _AXES
-        left.plot(*path.T, color=style.INK, lw=1.4)
+        left.plot(*path.T, "-o", color=style.INK, lw=1.4, markersize=4, markevery=[-1], zorder=5)
         _stills.start(left, path[0])
         left.set(xlim=(-1.35 * self.D, 1.35 * self.D), ylim=(-1.2 * self.D, 1.2 * self.D))
         left.set_aspect("equal")
@@ -135,10 +135,11 @@ class InvariantSet(CoupledFigure):
     def _draw_fence(self, ax: Axes) -> None:
         from kurawidgets.plots import _style as style
 
+        hole: dict[str, Any] = {"color": style.OPEN, "lw": 5, "alpha": 0.5}
         corners = self.D * _CORNERS
         ax.fill(*(corners @ _AXES).T, color=style.ACCENT, alpha=0.07, lw=0)
         ax.plot([], [], color=style.ACCENT, lw=1.2, label="flow does not leave")
-        ax.plot([], [], color=style.OPEN, lw=4, label="flow leaves")
+        ax.plot([], [], **hole, label="flow leaves")
         sides = np.linspace(corners, np.roll(corners, -1, axis=0), 121, axis=1)
         flows = Dynamics(self.network).field(sides)
         fastest = np.linalg.norm(flows @ _AXES, axis=-1).max()
@@ -147,7 +148,7 @@ class InvariantSet(CoupledFigure):
             leaves = flow[:, k] - flow[:, l] > 1e-9 * fastest
             points = states @ _AXES
             ax.plot(*points.T, color=style.ACCENT, lw=1.2)
-            ax.plot(*np.where(leaves[:, None], points, np.nan).T, color=style.OPEN, lw=4, zorder=3)
+            ax.plot(*np.where(leaves[:, None], points, np.nan).T, **hole)
             for at in range(10, 120, 20):
                 if speed := np.linalg.norm(step := flow[at] @ _AXES):
                     tip = points[at] + step * self.D * (0.1 / speed + 0.12 / fastest)

@@ -31,14 +31,13 @@ def _one_of(name: str, *choices: str) -> Callable[[Any], str]:
     return check
 
 
-def _crowd(n: int = 16) -> Network:
-    """Uncoupled oscillators, all joined, scattered by the golden angle so that none overlap."""
-    return Network(
-        nx.complete_graph(range(1, n + 1)),
-        omega=np.linspace(0.5, 1.5, n) + 0.025 * np.sin(np.pi * np.linspace(-7, 7, n)).round(3),
-        coupling=0.0,
-        initial_phases=np.arange(n) * math.pi * (3 - math.sqrt(5)) % math.tau - math.pi,
-    )
+def _crowd() -> Network:
+    """Sixteen oscillators, all joined but not yet coupled."""
+    # Powers of 3 shuffle the seventeenths of a turn so well that, with no coupling, the order
+    # parameter never passes √17 / 16. A more regular start would line up by coincidence.
+    start = [math.tau * (3**k % 17) / 17 - math.pi for k in range(16)]
+    everyone = nx.complete_graph(range(1, 17))
+    return Network(everyone, np.linspace(0.5, 1.5, 16), 0.0, initial_phases=start)
 
 
 class PhaseCircle(CoupledFigure):
@@ -112,10 +111,10 @@ class PhaseCircle(CoupledFigure):
         # Below this coupling some oscillator outruns the pull of all its neighbours together.
         least = float(np.max(abs(model.deviation[held]) / model.strength[held], initial=0))
         pace = float(np.ptp(unit.omega)) or (K or 1.0) * float(model.strength.mean()) or 1.0
-        return max(3.5 * least, 1.5 * K) or 4.0, (40 if least else 30) / pace
+        return max(3.5 * least, 1.5 * K) or 4.0, (40 if least else 50) / pace
 
     def _heights(self) -> tuple[int, int]:
-        return 490, 644 if self.D is None else 680
+        return 490, 636 if self.D is None else 672
 
     def _alt(self) -> str:
         run = self._run()
@@ -128,18 +127,36 @@ class PhaseCircle(CoupledFigure):
     def _draw(self, figure: Figure) -> None:
         from kurawidgets import plots
         from kurawidgets.plots import _style as style
+        from kurawidgets.widgets import _stills
 
-        figure.set_size_inches(7.2, 3.2)
-        left, right = figure.subplots(1, 2)
-        run = self._run(self.frame)
-        plots.phase_circle(self.network, run.phases[-1], D=self.D, ax=left)
-        style.title(left, f"Phases at t = {number(run.t[-1])}")
-        plots.trajectory(run, self.quantity, D=self.D if self.quantity == "arc" else None, ax=right)
+        runs, words = {self.K: self._run(self.frame)}, self._alt()
         if self.K == 0 and self.network.edges:
-            # On paper the reader cannot raise K, so the picture shows what would happen.
-            K = float(f"{0.75 * self._scale['top']:.1g}")
-            right.lines[0].set_label("K = 0")
-            values = getattr(self._run(K=K), self.quantity)
-            right.plot(run.t, values, "--", color=style.INK, lw=1.6, label=f"K = {number(K)}")
-            style.legend(right, loc="lower center", bbox_to_anchor=(0.5, 1), ncols=3)
-        caption(figure, self._alt())
+            # On paper the reader cannot raise K, so the picture also shows what would happen.
+            stronger = float(f"{0.75 * self._scale['top']:.1g}")
+            runs[stronger] = self._run(self.frame, stronger)
+            fate = "have locked" if runs[stronger].synchronized else "differ too"
+            words += f" With K = {number(stronger)} they {fate}."
+        figure.set_size_inches(7.2, 3.2 if len(runs) == 1 else 2.9)
+        *circles, chart = figure.subplots(1, len(runs) + 1)
+        for ax, (K, run) in zip(circles, runs.items(), strict=True):
+            plots.phase_circle(self.network, run.phases[-1], D=self.D, ax=ax)
+            ax.set_title(f"K = {number(K)}, at t = {number(run.t[-1])}", fontsize=10)
+            for key in ax.child_axes:
+                key.set_visible(ax is circles[-1])
+            for text in ax.texts:
+                # In a crowd, names written outside the discs would hide other discs.
+                text.set_visible(self.network.n < 10 or text.get_bbox_patch() is None)
+        reach = np.abs([(ax.get_xlim(), ax.get_ylim()) for ax in circles])
+        for ax in circles:
+            (west, east), (south, north) = reach.max(axis=0)
+            ax.set(xlim=(-west, east), ylim=(-south, north))
+        D = self.D if self.quantity == "arc" else None
+        plots.trajectory(runs.pop(self.K), self.quantity, D=D, ax=chart)
+        for K, run in runs.items():
+            chart.lines[0].set_label("K = 0")
+            values = getattr(run, self.quantity)
+            chart.plot(run.t, values, "--", color=style.INK, lw=1.6, label=f"K = {number(K)}")
+            chart.set_ylim(auto=self.quantity != "order_parameter")
+            chart.autoscale_view()
+            _stills.key(chart)
+        caption(figure, words)

@@ -49,7 +49,7 @@ class TwoOscillators(LiveFigure):
     >>> figure = kw.widgets.TwoOscillators()
     >>> figure.K = 0.6
     >>> figure
-    <TwoOscillators: With K = 0.6 and Δω = 1, the gap never rests: it slips a lap every 7.854.>
+    <TwoOscillators: With K = 0.6 and Δω = 1, the gap slips a lap every 7.854 units of time.>
     """
 
     _kind = traitlets.Unicode("two-oscillators").tag(sync=True)
@@ -73,12 +73,12 @@ class TwoOscillators(LiveFigure):
         return phase_line({"K": self.K, "detuning": self.detuning})
 
     def _heights(self) -> tuple[int, int]:
-        return 440, 614
+        return 440, 626
 
     def _alt(self) -> str:
         line = self._line()
         if line["period"]:
-            fate = f"never rests: it slips a lap every {number(line['period'])}"
+            fate = f"slips a lap every {number(line['period'])} units of time"
         elif line["rests"]:
             verb = "locks at" if len(line["rests"]) == 2 else "creeps up to"
             fate = f"{verb} θ = {number(line['rests'][0])}"

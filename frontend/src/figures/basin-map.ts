@@ -21,18 +21,18 @@ interface State {
 
 const { PI } = Math;
 /** A start is given up after this many laps. `BasinMap` in Python states the same number. */
-const LAPS = 20;
+const LAPS = 5;
 const KEY_STEP = PI / 30;
 
 const leads = ([centre, second, third]: number[]): Point => [centre - second, centre - third];
 
 function wording(locked: boolean, start: Point): Wording {
   const from = `From (x, y) = (${start.map((lead) => formatAngle(wrap(lead))).join(", ")})`;
-  const caveat = "The map is an estimate from simulations, not a proof.";
   if (locked) {
-    return { tone: "good", headline: "Locks.", detail: `${from} the state comes to rest, and V levels off. ${caveat}` };
+    const detail = `${from} the state comes to rest, and V levels off. The map is an estimate, made by following many such starts.`;
+    return { tone: "good", headline: "Locks.", detail };
   }
-  const detail = `${from} the centre is still lapping the leaves after ${LAPS} laps, and V keeps falling. ${caveat}`;
+  const detail = `${from} the centre laps the leaves, and V keeps falling. The map is an estimate: it gives a start up after ${LAPS} laps.`;
   return { tone: "open", headline: "Keeps slipping.", detail };
 }
 

@@ -40,8 +40,8 @@ function wording(network: NetworkDocument, certificate: Certificate): Wording {
   }
   const [k, l] = pair.map((node) => labelText(network.nodes[node].label));
   const needed = neededK(network, certificate);
-  const remedy = needed ? `The fence holds for K\u00a0≥\u00a0${formatAtLeast(needed)}.` : "No coupling holds that pair.";
-  const detail = `The flow points outward on the side where ${k} leads ${l}. ${remedy} A start that leaves may still synchronize.`;
+  const remedy = needed ? `The fence holds for K\u00a0≥\u00a0${formatAtLeast(needed)}.` : "Nothing holds that pair together.";
+  const detail = `The flow leaves the hexagon, for example where ${k} leads ${l}. ${remedy} A start that leaves may still synchronize.`;
   return { tone: "open", headline: "Not invariant.", detail };
 }
 
@@ -120,7 +120,7 @@ export function invariantSet(context: Context<State>): void {
         format: (at) => SIDES[Math.floor(at)].map((node) => names[node]).join(","),
         label: "side: leader, laggard",
       },
-      { domain: [Math.min(-reach / 4, ...rates), Math.max(reach / 4, ...rates)] },
+      { domain: [Math.min(0, ...rates) - reach / 8, Math.max(0, ...rates) + reach / 8] },
     );
     const along = (height: (rate: number) => number) =>
       SIDES.map((_, s) =>

@@ -40,12 +40,12 @@ function seriesOf(run: Run, quantity: State["quantity"], D: number | null): Seri
 function wording(network: NetworkDocument, run: Run, D: number | null): Wording {
   const last = run.t.length - 1;
   const [slowest, fastest] = frequencyRange(network);
-  const by = `t = ${formatNumber(run.t[last])}`;
+  const by = `t\u00a0=\u00a0${formatNumber(run.t[last])}`;
   let arc = "";
   if (D !== null) {
     const fits = run.arc.map((width) => width <= D + 1e-6);
     const fate = fits.every(Boolean) ? "stay within" : fits[last] ? "end within" : "end outside";
-    arc = ` The phases ${fate} an arc of D = ${formatAngle(D)}.`;
+    arc = ` The phases ${fate} an arc of D\u00a0=\u00a0${formatAngle(D)}.`;
   }
   if (strongest(network) === 0) {
     const pace = fastest > slowest ? "Each oscillator keeps its own pace" : "No gap ever changes";
@@ -55,7 +55,7 @@ function wording(network: NetworkDocument, run: Run, D: number | null): Wording 
   if (run.synchronized) {
     const r = run.order[last];
     const phases = run.arc[last] < 0.01 ? "The phases agree too" : "The phases still differ";
-    const detail = `By ${by} all oscillators share the frequency ${formatNumber(meanFrequency(network), 4)}. ${phases}, and r = ${r.toFixed(2)}.${arc}`;
+    const detail = `By ${by} all oscillators share the frequency ${formatNumber(meanFrequency(network), 4)}. ${phases}, and r\u00a0=\u00a0${r.toFixed(2)}.${arc}`;
     return { tone: "good", headline: "Locked.", detail };
   }
   const outlook =
@@ -130,7 +130,9 @@ export function phaseCircle(context: Context<State>): void {
   async function update(): Promise<void> {
     const network = get("network");
     const tEnd = get("t_end") ?? get("_scale").tEnd;
+    const [slowest, fastest] = frequencyRange(network);
     key.draw(network);
+    key.root.children[0].toggleAttribute("hidden", slowest === fastest);
     circle.setNodes(network.nodes);
     // When the mean frequency is zero, the two frames are the same.
     rotating.root.hidden = meanFrequency(network) === 0;

@@ -24,7 +24,7 @@ const { PI } = Math;
 
 function wording(K: number, detuning: number, { rests, period }: PhaseLine): Wording {
   const [k, gap] = [K, Math.abs(detuning)].map((value) => formatNumber(value, 4));
-  const at = `θ = ${formatAngle(rests[0] ?? 0)}`;
+  const at = `θ\u00a0=\u00a0${formatAngle(rests[0] ?? 0)}`;
   if (period !== null) {
     const lap = `Oscillator ${detuning > 0 ? 1 : 2} gains a lap every ${formatNumber(period)} units of time.`;
     const detail = `K = ${k} is below |Δω| = ${gap}, so the curve misses the axis and θ never rests. ${lap}`;
@@ -80,7 +80,7 @@ export function twoOscillators(context: Context<State>): void {
   const circle = circleView(context);
   circle.note("rotating frame");
   const history = timePlot(context, "Gap θ");
-  history.note("laps count");
+  history.note("with its laps");
   const words = verdict();
   context.body.append(
     html("div", { class: "kw-controls" }, coupling.root, detuning.root),

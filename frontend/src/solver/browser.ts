@@ -1,6 +1,7 @@
 /** The solver of a static page: a small twin of the Python core, held to it by parity tests. */
 import { newestWins, type Work } from "./channels";
 import { lazyMinimizer, type Minimize } from "./lp/client";
+import { admission } from "./twin/admission";
 import { basin } from "./twin/basin";
 import { bound, certify } from "./twin/certificate";
 import { design } from "./twin/design";
@@ -33,6 +34,7 @@ const METHODS: Table = {
   basin: (question, { signal }) => inSlices(basin(question), signal),
   phaseLine,
   star,
+  admission,
 };
 
 const SLICE_MS = 5;

@@ -1,4 +1,5 @@
 /** The one interface through which views ask for numbers, from a kernel or from the browser. */
+import type { Admission } from "./twin/admission";
 
 /** A network by node index. Each edge is [i, j, coupling]. */
 export interface Net {
@@ -79,6 +80,7 @@ export interface Methods {
   basin: [{ epsilon: number; starts: number[][]; laps: number }, { locked: boolean[] }];
   phaseLine: [{ detuning: number; K: number }, PhaseLine];
   star: [{ epsilon: number }, Star];
+  admission: [{ phases: number[] }, Admission];
 }
 
 export interface Solver {

@@ -64,7 +64,7 @@ export function hexagon({ canvas, size }: Panel): Hexagon {
 
   function draw(D: number, velocity: number[][], names: string[]): void {
     // The hexagon grows with D, but more slowly, so that a small one can still be read.
-    const radius = (Math.min(size.width, size.height) / 2) * (0.62 + (0.24 * D) / Math.PI);
+    const radius = (Math.min(size.width, size.height) / 2) * (0.7 + (0.18 * D) / Math.PI);
     scale = radius / D;
     const points = probes(D).map(toPixels);
     const rates = outwardRates(velocity);
@@ -89,7 +89,7 @@ export function hexagon({ canvas, size }: Panel): Hexagon {
     assign(pen, { d: `${polyline(SIDES.map((_, s) => points[s * (STEPS + 1)]))}z` });
     assign(current, { d: arrows((at) => at >= ON_FENCE, radius / 7) });
     assign(inward, { d: arrows((at) => marked(at) && !leaves(at), radius / 5) });
-    assign(outward, { d: arrows((at) => marked(at) && leaves(at), radius / 5) });
+    assign(outward, { d: arrows((at) => marked(at) && leaves(at), radius / 6) });
     const stretches = rates.map((rate, at) => {
       const next = rates[at + 1];
       if (at % (STEPS + 1) === STEPS || !(rate > 0 || next > 0)) return "";
@@ -104,7 +104,7 @@ export function hexagon({ canvas, size }: Panel): Hexagon {
     const create = () => svg("text", {}, part("φ"), part("", true), part(" − φ"), part("", true), part(" = D"));
     pool(labels, SIDES.length, create).forEach((label, s) => {
       const middle = probes(D)[s * (STEPS + 1) + STEPS / 2];
-      const [x, y] = toPixels(middle.map((phase) => phase * (1.2 + 12 / radius)));
+      const [x, y] = toPixels(middle.map((phase) => phase * (1.17 + 12 / radius)));
       assign(label, { transform: `translate(${x} ${y}) rotate(${[-30, -90, 30, -30, 90, 30][s]})`, y: 4 });
       SIDES[s].forEach((node, end) => setText(label.children[1 + 2 * end], names[node]));
     });

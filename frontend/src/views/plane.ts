@@ -58,13 +58,13 @@ export function trail({ canvas }: Panel, { label, place, nudge, clock }: TrailOp
   const area = svg("rect");
   const clip = svg("clipPath", { id: uniqueId() }, area);
   const path = svg("path", { class: "kw-curve" });
-  const state = svg("circle", { class: "kw-cursor", r: 5 });
+  const state = svg("circle", { class: "kw-cursor", r: 4.5 });
   const run = svg("g", { class: "kw-run", "clip-path": `url(#${clip.id})` }, path, state);
   const handle = svg(
     "g",
     { class: "kw-start", role: "slider", "aria-label": label },
     svg("circle", { class: "kw-reach", r: 18 }),
-    svg("circle", { class: "kw-start-ring", r: 8 }),
+    svg("path", { class: "kw-diamond", d: "M0-10L10 0 0 10-10 0z" }),
   );
   canvas.append(clip, surface, run, handle);
 
