@@ -99,6 +99,7 @@ def test_an_edit_from_the_browser_is_one_change(explorer):
         ("phases", [0, 1], "2 values"),
         ("t_end", 0, "above 0"),
         ("panels", ["torus"], "one or more of"),
+        ("editable", "no", "True or False"),
         ("network", nx.path_graph(3), "kw.Network"),
         ("network", kw.Network(nx.path_graph(MAX_NODES + 1), np.zeros(MAX_NODES + 1)), "at most"),
     ],
@@ -144,7 +145,7 @@ def test_display_gives_every_output_and_keeps_labels_as_text():
     assert tag == "img"
     assert labels[0] in still["alt"]
     state = json.loads(mount["data-state"])
-    assert set(state) == {"_kind", "_message", "network", "D", "t_end", "panels"}
+    assert set(state) == {"_kind", "_message", "network", "D", "t_end", "panels", "editable"}
     shown = from_document(state["network"])
     assert list(shown.nodes) == labels
     assert shown.positions.shape == (3, 2)

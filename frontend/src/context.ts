@@ -35,6 +35,7 @@ export function createContext<State>(
   model: Model,
   solver: Solver,
   say: (message: string) => void,
+  awaited: <T>(answer: Promise<T>) => Promise<T>,
 ): Context<State> {
   const { signal } = scope;
   return {
@@ -65,7 +66,7 @@ export function createContext<State>(
     },
     async ask(method, question, channel) {
       try {
-        const answer = await solver.ask(method, question, channel);
+        const answer = await awaited(solver.ask(method, question, channel));
         return signal.aborted ? null : answer;
       } catch (error) {
         say(error instanceof Error ? error.message : String(error));

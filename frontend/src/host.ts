@@ -1,4 +1,5 @@
 /** The entry of a built page: each mount goes live with the browser's own solver. */
+import { followLink, type Mounted } from "./editor/link";
 import { pageModel } from "./model";
 import { mount } from "./mount";
 import { browserSolver } from "./solver/browser";
@@ -8,15 +9,20 @@ const lpUrl = new URL("lp.js", script?.src || document.baseURI).href;
 
 function start(): void {
   const waiting = ".kw-widget[data-state]:not([data-solver])";
+  const figures: Mounted[] = [];
   for (const root of document.querySelectorAll<HTMLElement>(waiting)) {
     try {
       const state = JSON.parse(root.dataset.state ?? "") as Record<string, unknown>;
-      mount(root, pageModel(state), browserSolver(lpUrl));
+      const model = pageModel(state);
+      mount(root, model, browserSolver(lpUrl));
+      figures.push({ root, model });
     } catch (error) {
       // This figure keeps its still picture, and the others still go live.
       reportError(error);
     }
   }
+  void followLink(figures);
+  addEventListener("hashchange", () => void followLink(figures));
 }
 
 if (document.readyState === "loading") document.addEventListener("DOMContentLoaded", start);

@@ -4,7 +4,7 @@ import { figures } from "./figures";
 import type { Model } from "./model";
 import type { Solver } from "./solver/types";
 import { html } from "./views/dom";
-import { notice } from "./views/notice";
+import { notice, waitingNotice } from "./views/notice";
 
 /** Returns the function that closes the view. If the figure throws, the root is left as it was. */
 export function mount(root: HTMLElement, model: Model, solver: Solver): () => void {
@@ -17,7 +17,8 @@ export function mount(root: HTMLElement, model: Model, solver: Solver): () => vo
   const body = html("div", { class: `kw-body kw-${kind}`, "data-lm-suppress-shortcuts": "true" });
   const banner = notice();
   const scope = { body, signal: life.signal };
-  const context = createContext<Record<string, unknown>>(scope, model, solver, banner.say);
+  const waiting = waitingNotice(scope, solver.kind);
+  const context = createContext<Record<string, unknown>>(scope, model, solver, banner.say, waiting.on);
   try {
     (figures[kind] as Figure<Record<string, unknown>>)(context);
   } catch (error) {
@@ -26,7 +27,7 @@ export function mount(root: HTMLElement, model: Model, solver: Solver): () => vo
   }
   context.watch(["_message"], () => banner.say(String(model.get("_message") ?? "")));
 
-  body.append(banner.root);
+  body.append(banner.root, waiting.root);
   root.replaceChildren(body);
   root.dataset.kind = kind;
   root.dataset.solver = solver.kind;

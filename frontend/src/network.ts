@@ -5,7 +5,7 @@ import type { Net } from "./solver/types";
 export const MAX_NODES = 150;
 
 /** A tagged label is shown by its text and otherwise carried untouched. */
-export type Label = string | number | boolean | { type: string; text: string };
+export type Label = string | number | boolean | { type: string; text: string; items?: Label[] };
 
 export interface NetworkNode {
   label: Label;
@@ -30,6 +30,7 @@ export interface NetworkDocument {
 }
 
 export function labelText(label: Label): string {
+  if (typeof label === "boolean") return label ? "True" : "False";
   return typeof label === "object" ? label.text : String(label);
 }
 

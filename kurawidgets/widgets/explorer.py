@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import math
 from collections.abc import Iterable
 from typing import TYPE_CHECKING, Any
 
@@ -10,14 +9,12 @@ import numpy as np
 import traitlets
 
 from kurawidgets.core.certificate import certify
-from kurawidgets.core.checks import check_D, finite, node_values, positive
-from kurawidgets.core.circle import arc
+from kurawidgets.core.checks import positive
 from kurawidgets.core.errors import InputError
 from kurawidgets.core.network import Network
 from kurawidgets.core.simulation import simulate
-from kurawidgets.examples import example2
+from kurawidgets.widgets._judged import JudgedFigure
 from kurawidgets.widgets.base import Checked, caption
-from kurawidgets.widgets.network import NetworkFigure
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -25,11 +22,10 @@ if TYPE_CHECKING:
 PANELS = ("graph", "circle", "spread")
 
 
-def _check_K(K: Any) -> float:
-    strength = finite(K, "K")
-    if strength < 0:
-        raise InputError(f"K must be 0 or more, but it is {strength:g}.")
-    return strength
+def _check_editable(editable: Any) -> bool:
+    if not isinstance(editable, bool | np.bool_):
+        raise InputError(f"editable must be True or False, not {editable!r}.")
+    return bool(editable)
 
 
 def _check_panels(panels: Any) -> tuple[str, ...]:
@@ -40,11 +36,7 @@ def _check_panels(panels: Any) -> tuple[str, ...]:
     return tuple(name for name in PANELS if name in names)
 
 
-def _check_phases(phases: Any, figure: NetworkFigure) -> tuple[float, ...]:
-    return tuple(node_values(phases, figure.network.nodes, "phases").tolist())
-
-
-class Explorer(NetworkFigure):
+class Explorer(JudgedFigure):
     """Watch a network move, and see whether its coupling certifies synchronization.
 
     The verdict tests ``n |ω_k − ω_l| ≤ S_kl sin D`` for every pair, and that the start fits in
@@ -62,17 +54,19 @@ class Explorer(NetworkFigure):
         How long to simulate. The default suits the range of the natural frequencies.
     panels : sequence of {"graph", "circle", "spread"}
         The pictures to show above the sliders. Any two fit in one row.
+    editable : bool
+        Whether to offer the Edit button, which opens a `GraphEditor` in place of the graph.
 
     Attributes
     ----------
     network : Network
-        The network on show. Moving the K slider replaces it with a rescaled one.
+        The network on show. An edit or a move of the K slider replaces it with a new one.
     phases : tuple of float
         The start in node order. Setting it sets the initial phases of ``network``.
     K : float
         The strongest coupling. Setting it scales all couplings by one factor, so unequal
         couplings keep their proportions, even on a trip through zero.
-    D, t_end, panels
+    D, t_end, panels, editable
         As above. Every attribute can be set, observed and linked; a bad value raises
         `InputError` and changes nothing.
 
@@ -86,11 +80,9 @@ class Explorer(NetworkFigure):
     """
 
     _kind = traitlets.Unicode("explorer").tag(sync=True)
-    D = Checked(check_D, math.pi / 2).tag(sync=True)
     t_end = Checked(lambda t: None if t is None else positive(t, "t_end")).tag(sync=True)
     panels = Checked(_check_panels, PANELS).tag(sync=True)
-    K = Checked(_check_K, 0.0)
-    phases = Checked(_check_phases, (), with_figure=True)
+    editable = Checked(_check_editable, True).tag(sync=True)
 
     def __init__(
         self,
@@ -100,49 +92,15 @@ class Explorer(NetworkFigure):
         D: float | None = None,
         t_end: float | None = None,
         panels: Iterable[str] = PANELS,
+        editable: bool = True,
         **traits: Any,
     ) -> None:
-        self._proportions: dict[Any, float] = {}
-        self.network = example2() if net is None else net
-        if phases is not None:
-            self.phases = phases
-        if D is None:
-            start = float(arc(np.array(self.phases)))
-            D = start if math.pi / 2 < start < math.pi else math.pi / 2
-        super().__init__(D=D, t_end=t_end, panels=panels, **traits)
-
-    @traitlets.observe("network")
-    def _follow_network(self, _change: Any) -> None:
-        net = self._shown()
-        K = self._strongest()
-        if K > 0:
-            self._proportions = dict(zip(net.edges, net.edge_coupling / K, strict=True))
-        with self.hold_trait_notifications():
-            self.K, self.phases = K, net.initial_phases
-
-    @traitlets.observe("K")
-    def _rescale(self, _change: Any) -> None:
-        if self._strongest() != self.K:
-            shares = [self._proportions.get(edge, 1.0) for edge in self.network.edges]
-            shape = np.array(shares) / (max(shares, default=0.0) or 1.0)
-            self.network = self.network.with_coupling(self.K * shape)
-
-    @traitlets.observe("phases")
-    def _restart(self, _change: Any) -> None:
-        if not np.array_equal(self.phases, self._shown().initial_phases):  # type: ignore[arg-type]
-            self.network = self.network.with_initial_phases(self.phases)
-
-    def _strongest(self) -> float:
-        return float(self.network.edge_coupling.max(initial=0.0))
+        super().__init__(net, phases, D, t_end=t_end, panels=panels, editable=editable, **traits)
 
     def _heights(self) -> tuple[int, int]:
         if self.panels == ("graph",):
             return 400, 464
         return 440, 648 if self.panels == PANELS else 504
-
-    def _alt(self) -> str:
-        verdict = certify(self.network, self.phases, self.D).explanation
-        return f"{self.network.n} oscillators with K = {self.K:.4g} and D = {self.D:.3g}. {verdict}"
 
     def _draw(self, figure: Figure) -> None:
         from kurawidgets import plots

@@ -2,11 +2,13 @@
 
 from __future__ import annotations
 
+from collections.abc import Hashable
+from functools import cached_property
 from typing import Any
 
 import numpy as np
 
-from kurawidgets.core.document import from_document, to_document
+from kurawidgets.core.document import decode_label, encode_label, from_document, to_document
 from kurawidgets.core.errors import InputError
 from kurawidgets.core.layout import layout
 from kurawidgets.core.network import Network
@@ -46,15 +48,37 @@ class NetworkFigure(LiveFigure):
     network = Checked(_drawable).tag(
         sync=True,
         to_json=lambda _net, figure: to_document(figure._shown()),
-        from_json=lambda document, _figure: from_document(document),
+        from_json=lambda document, figure: figure._read(document),
     )
     _last_shown: Network | None = None
+
+    @cached_property
+    def _originals(self) -> dict[Hashable, Hashable]:
+        """Each label that was shown, under the form in which the browser sends it back."""
+        return {}
+
+    def _read(self, document: Any) -> Network:
+        """Read an edit, giving back their identity to labels that travel only as text."""
+        net = from_document(document)
+        labels = [self._originals.get(label, label) for label in net.nodes]
+        if tuple(labels) == net.nodes:
+            return net
+        return Network.from_edges(
+            labels,
+            net.edge_index,
+            net.omega,
+            net.edge_coupling,
+            positions=net.positions,
+            initial_phases=net.initial_phases,
+        )
 
     def _shown(self) -> Network:
         """Complete the network, keeping the drawing and the start while the nodes are the same."""
         net, last = self.network, self._last_shown
         if last is not None and last.nodes != net.nodes:
             last = None
+        if last is None:
+            self._originals.update({decode_label(encode_label(v)): v for v in net.nodes})
         if net.positions is None:
             same = last is not None and last.edges == net.edges
             net = net.with_positions(last.positions if last is not None and same else layout(net))

@@ -1,56 +1,39 @@
-/** One network, its motion and its certificate, with sliders for K and D. */
+/** One network, its motion and its certificate, with sliders for K and D, and an editor. */
 import type { Context } from "../context";
-import { frequencyRange, proportions, startOf, strongest, toNet } from "../network";
-import { withCouplings, withStart, type NetworkDocument } from "../network";
-import type { Certificate, Run } from "../solver/types";
+import type { Editable } from "../editor/desk";
+import { history } from "../editor/history";
+import { judge, ROUND } from "../editor/judge";
+import { showTool, tool } from "../editor/tool";
+import { workbench, type Workbench } from "../editor/workbench";
+import { frequencyRange, startOf, toNet, withStart } from "../network";
+import type { Run } from "../solver/types";
 import { toggle } from "../views/buttons";
 import { circleView } from "../views/circle";
-import { html } from "../views/dom";
+import { assign, html } from "../views/dom";
 import { graphView } from "../views/graph";
 import { legend } from "../views/legend";
-import { formatAngle, formatAtLeast, formatNumber, roundUp } from "../views/numbers";
+import { formatAngle, formatNumber, roundUp } from "../views/numbers";
 import { phasesAt, player } from "../views/player";
-import { slider, spreadSlider } from "../views/slider";
 import { spreadSeries, timePlot } from "../views/timeplot";
-import { certificateWording, startTooWide, verdict } from "../views/verdict";
 
-interface State {
-  network: NetworkDocument;
-  D: number;
+interface State extends Editable {
   t_end: number | null;
   panels: ("graph" | "circle" | "spread")[];
+  editable: boolean;
 }
 
 const SAMPLES = 400;
-const ROUND = [1, 2, 3, 4, 5, 6, 8, 10];
 
 export function explorer(context: Context<State>): void {
-  const { get, set, say: refuse } = context;
-  const sharesOf = proportions();
-  let certificate: Certificate | null = null;
+  const { get, set } = context;
+  const steps = history(context);
   let run: Run | null = null;
   let worstCase = false;
-  /** The top of the K slider, and the network that it was chosen for. */
-  let top = 0;
-  let topFor = "";
   let simulated = "";
-  let updates = 0;
-  let newestShown = 0;
+  let editing = false;
+  /** Made when it is first asked for. */
+  let bench: Workbench | undefined;
 
-  const coupling = slider({
-    label: "Coupling",
-    symbol: "K",
-    min: 0,
-    max: 1,
-    step: 0.01,
-    objection: (K) => (K >= 0 ? null : "must be zero or more"),
-    refuse,
-    change(K) {
-      const network = get("network");
-      set({ network: withCouplings(network, sharesOf(network).map((share) => K * share)) });
-    },
-  });
-  const limit = spreadSlider({ refuse, change: (D) => set({ D }) });
   const graph = graphView(context);
   const circle = circleView(context, {
     onTurn(phases) {
@@ -72,10 +55,15 @@ export function explorer(context: Context<State>): void {
     worstCase = on;
     void simulate().then(clock.restart);
   });
-  const words = verdict(worst.root);
+  const test = judge(context, worst.root);
+  const edit = tool("Edit", () => {
+    editing = !editing;
+    arrange();
+  });
+  edit.classList.add("kw-edit");
   const pictures = html("div", { class: "kw-panels" });
-  const sliders = html("div", { class: "kw-controls" }, coupling.root, limit.root);
-  context.body.append(sliders, pictures, key.root, clock.root, words.root);
+  const stage = html("div", { class: "kw-stage" }, edit, pictures);
+  context.body.append(test.sliders, stage, key.root, clock.root, test.verdict);
 
   function animate(progress: number): void {
     const network = get("network");
@@ -86,7 +74,8 @@ export function explorer(context: Context<State>): void {
   }
 
   function drawGraph(): void {
-    graph.draw(get("network"), { pair: certificate?.pair, fullWidth: top });
+    if (editing) bench?.draw(test.emphasis());
+    else graph.draw(get("network"), { pair: test.certificate?.pair, fullWidth: test.top });
   }
 
   function drawRun(): void {
@@ -96,13 +85,13 @@ export function explorer(context: Context<State>): void {
 
   async function simulate(): Promise<void> {
     const network = get("network");
-    const witness = worstCase ? certificate?.witness : null;
+    const witness = worstCase ? test.certificate?.witness : null;
     worstCase = Boolean(witness);
     worst.set(worstCase);
     circle.note(worstCase ? "worst case" : "drag a dot");
 
     const [slowest, fastest] = frequencyRange(network);
-    const tEnd = get("t_end") ?? roundUp(20 / (fastest - slowest || top), ROUND);
+    const tEnd = get("t_end") ?? roundUp(20 / (fastest - slowest || test.top), ROUND);
     const phases = witness ?? startOf(network);
     const question = { net: toNet(network), phases, tEnd, samples: SAMPLES };
     const asked = JSON.stringify(question);
@@ -120,58 +109,33 @@ export function explorer(context: Context<State>): void {
     clock.load(tEnd);
   }
 
-  /** Keep the slider's range while only K moves, so that the thumb stays under the hand. */
-  function fitSlider(K: number, needed: number, shape: string): void {
-    if (shape === topFor && K <= top) return;
-    topFor = shape;
-    top = roundUp(Math.max(2 * needed, 1.25 * K) || 4, ROUND);
-    coupling.setRange({ min: 0, max: top, step: roundUp(top / 100) });
-  }
-
   async function update(): Promise<void> {
-    const [network, D] = [get("network"), get("D")];
-    const turn = ++updates;
-    const K = strongest(network);
-    const shares = sharesOf(network);
-    const unit = toNet(withCouplings(network, shares));
-    coupling.set(K);
-    limit.set(D);
+    const network = get("network");
     key.draw(network);
     circle.setNodes(network.nodes);
     drawGraph();
     drawRun();
-
-    // With the strongest coupling at 1, the ratio is the least K that certifies at D = π/2.
-    const [answer, atUnit] = await Promise.all([
-      context.ask("certify", { net: toNet(network), D, phases: startOf(network) }),
-      K > 0 ? null : context.ask("certify", { net: unit, D }, "unit"),
-    ]);
-    // In a drag an answer may be a step behind. It is worth showing while it fits the nodes.
-    const fits = network.nodes.length === get("network").nodes.length;
-    if (!answer || !fits || turn < newestShown) return;
-    newestShown = turn;
-    certificate = answer;
-    const ratio = (K > 0 ? answer : atUnit)?.ratio ?? null;
-    const least = ratio === null ? null : ratio * (K || 1);
-    const needed = least === null ? null : least / Math.sin(D);
-    const equal = shares.every((share) => share === 1);
-    const proviso = equal ? "" : " on the strongest edge";
-    const remedy = needed ? `K\u00a0≥\u00a0${formatAtLeast(needed)}${proviso}` : undefined;
-
-    fitSlider(K, least ?? 0, JSON.stringify(unit));
-    const { validD } = answer;
-    coupling.setBand(needed === null || startTooWide(answer) ? null : [needed, Infinity]);
-    limit.setBand(validD && [Math.max(validD[0], answer.D0 ?? 0), validD[1]]);
-    words.show(certificateWording(network, answer, remedy));
-    worst.root.disabled = !answer.witness;
+    if (!(await test.update())) return;
+    worst.root.disabled = !test.certificate?.witness;
     drawGraph();
     await simulate();
   }
 
-  context.watch(["panels"], () => {
+  /** The editor takes the graph's place, above the other pictures. */
+  function arrange(): void {
+    editing &&= get("editable");
+    edit.hidden = !get("editable");
+    showTool(edit, editing ? "Done" : "Edit");
+    assign(edit, { "aria-expanded": String(editing) });
+    if (editing) edit.after((bench ??= workbench(context, steps)).root);
+    else bench?.root.remove();
     const views = { graph, circle, spread };
-    pictures.replaceChildren(...get("panels").map((name) => views[name].root));
-    context.body.dataset.panels = get("panels").join(" ");
-  });
+    const names = get("panels").filter((name) => !editing || name !== "graph");
+    pictures.replaceChildren(...names.map((name) => views[name].root));
+    assign(context.body, { "data-panels": get("panels").join(" "), "data-editing": editing });
+    drawGraph();
+  }
+
+  context.watch(["panels", "editable"], arrange);
   context.watch(["network", "D", "t_end"], () => void update());
 }

@@ -3,13 +3,16 @@ import type { Scope } from "../context";
 import { commonNeighbours, labelText, strongest, tooFarApart } from "../network";
 import type { NetworkDocument } from "../network";
 import type { Pair } from "../solver/types";
-import { assign, polyline, pool, setText, svg, translate, type Point } from "./dom";
-import { createDisc, isLong, paintDiscs } from "./node";
+import { assign, html, polyline, pool, setText, svg, translate, type Point } from "./dom";
+import { createDisc, isCut, isLong, paintDiscs } from "./node";
 import { clamp, formatNumber } from "./numbers";
 import { panel, type Panel } from "./panel";
 
 export interface GraphOptions {
   title?: string;
+  /** Pixels to keep free round the drawing, beyond what the discs and captions need. */
+  margin?: number;
+  largestRadius?: number;
   /** Called once for each new element, to add gestures. An element keeps its index for life. */
   onNode?(element: SVGGElement, index: number): void;
   onEdge?(element: SVGGElement, index: number): void;
@@ -30,6 +33,8 @@ export interface GraphView extends Panel {
   overlay: SVGGElement;
   nodes(): SVGGElement[];
   edges(): SVGGElement[];
+  /** The radius of a disc, in pixels. */
+  radius(): number;
   toPixels(position: Point): Point;
   /** The position at a pixel, kept inside the canvas. */
   toPosition(point: Point): Point;
@@ -38,6 +43,9 @@ export interface GraphView extends Panel {
   /** While frozen, drawing does not refit the picture, so a dragged node stays under the hand. */
   freeze(frozen: boolean): void;
 }
+
+/** Half the width of an average letter of a caption, in pixels. */
+const HALF_LETTER = 3.3;
 
 export function graphView(scope: Scope, options: GraphOptions = {}): GraphView {
   const view = panel(scope, options.title ?? "Network", () => {
@@ -51,6 +59,8 @@ export function graphView(scope: Scope, options: GraphOptions = {}): GraphView {
   const nodeLayer = svg("g");
   const overlay = svg("g");
   view.canvas.append(edgeLayer, gap, nodeLayer, overlay);
+  const fullName = html("div", { class: "kw-full-name", "aria-hidden": "true", hidden: true });
+  view.canvas.after(fullName);
 
   let network: NetworkDocument | undefined;
   let emphasis: Emphasis = {};
@@ -64,11 +74,15 @@ export function graphView(scope: Scope, options: GraphOptions = {}): GraphView {
     size.height / 2 - (y - centre[1]) * scale,
   ];
 
+  function largestRadius(count: number): number {
+    const side = Math.min(size.width, size.height);
+    return clamp((0.2 * side) / Math.sqrt(count), 3.5, options.largestRadius ?? 14);
+  }
+
   function fit({ nodes }: NetworkDocument): void {
     const captions = nodes.some((node) => isLong(node.label));
-    const side = Math.min(size.width, size.height);
-    const largest = clamp((0.2 * side) / Math.sqrt(nodes.length), 3.5, 14);
-    const margin = 2 * (largest + (captions ? 20 : 8));
+    const spare = (options.margin ?? 0) * Math.min(1, 8 / nodes.length);
+    const margin = 2 * (largestRadius(nodes.length) + (captions ? 20 : 8) + spare);
     const [across, up] = [0, 1].map((axis) => {
       const values = nodes.map((node) => node.position[axis]);
       const [low, high] = [Math.min(...values), Math.max(...values)];
@@ -78,15 +92,33 @@ export function graphView(scope: Scope, options: GraphOptions = {}): GraphView {
     const fitted = Math.min(room(size.width) / across.span, room(size.height) / up.span);
     scale = Number.isFinite(fitted) ? fitted : room(size.height) / 2;
     centre = [across.middle, up.middle];
-    // Crowded discs shrink to show the edges between them, but stay large enough for a label.
+    fitDiscs(nodes);
+  }
+
+  /** Crowded discs shrink to show the edges between them, but stay large enough for a label. */
+  function fitDiscs(nodes: NetworkDocument["nodes"]): void {
+    const largest = largestRadius(nodes.length);
     const nearest = nodes.map(({ position: [x, y] }, i) =>
       Math.min(...nodes.slice(0, i).map(({ position: [u, v] }) => Math.hypot(x - u, y - v))),
     );
     radius = clamp(0.3 * scale * Math.min(...nearest), Math.min(largest, 9), largest);
   }
 
+  /** Spell out a label that the picture cuts short or leaves out, on the side away from it. */
+  function spell(index: number | null): void {
+    const node = index === null ? undefined : network?.nodes[index];
+    const label = node ? labelText(node.label) : "";
+    fullName.hidden = !node || nodeLayer.children[index ?? 0].querySelector("text")?.textContent === label;
+    setText(fullName, fullName.hidden ? "" : label);
+    if (node) fullName.dataset.side = toPixels(node.position)[1] > size.height / 2 ? "top" : "bottom";
+  }
+
   function createNode(index: number): SVGGElement {
     const element = createDisc(index);
+    element.addEventListener("pointerenter", () => spell(index));
+    element.addEventListener("pointerleave", (event) => event.pointerType === "touch" || spell(null));
+    element.addEventListener("focus", () => spell(index));
+    element.addEventListener("blur", () => spell(null));
     options.onNode?.(element, index);
     return element;
   }
@@ -101,6 +133,8 @@ export function graphView(scope: Scope, options: GraphOptions = {}): GraphView {
   function draw(next: NetworkDocument, nextEmphasis: Emphasis = {}): void {
     const { nodes, edges } = next;
     if (!frozen || !network) fit(next);
+    else if (nodes.length !== network.nodes.length) fitDiscs(nodes);
+    if (nodes.length !== network?.nodes.length) spell(null);
     network = next;
     emphasis = nextEmphasis;
 
@@ -132,8 +166,16 @@ export function graphView(scope: Scope, options: GraphOptions = {}): GraphView {
       return Math.abs(offset) > radius ? Math.sign(offset) : (-1) ** i;
     });
     paintDiscs(discs, nodes, radius, sides);
+    nodeLayer.classList.toggle("kw-small", radius < 11);
     discs.forEach((disc, i) => {
       assign(disc, { transform: translate(points[i]), "data-role": role(i) });
+      // A caption near the side slides inwards.
+      const text = disc.children[3];
+      const half = text.matches(".kw-caption") ? HALF_LETTER * (text.textContent ?? "").length : 0;
+      assign(text, { x: half && clamp(points[i][0], half, size.width - half) - points[i][0] });
+      if (options.onNode) return;
+      const cut = isCut(nodes[i].label);
+      assign(disc, { tabindex: cut && 0, role: cut && "img" });
     });
 
     const far = pair && tooFarApart(next, ...pair);
@@ -150,6 +192,7 @@ export function graphView(scope: Scope, options: GraphOptions = {}): GraphView {
     draw,
     overlay,
     toPixels,
+    radius: () => radius,
     nodes: () => [...nodeLayer.children] as SVGGElement[],
     edges: () => [...edgeLayer.children] as SVGGElement[],
     toPosition: ([x, y]) => [

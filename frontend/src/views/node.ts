@@ -5,6 +5,7 @@ import { assign, setText, svg } from "./dom";
 import { formatNumber } from "./numbers";
 
 const SMALLEST_LABELLED_RADIUS = 8;
+const LONGEST_CAPTION = 12;
 
 export function createDisc(index: number): SVGGElement {
   return svg(
@@ -21,6 +22,11 @@ export function createDisc(index: number): SVGGElement {
 /** Whether a label is too long for its disc. */
 export function isLong(label: NetworkNode["label"]): boolean {
   return [...labelText(label)].length > 2;
+}
+
+/** Whether a label is too long even for a caption. */
+export function isCut(label: NetworkNode["label"]): boolean {
+  return [...labelText(label)].length > LONGEST_CAPTION;
 }
 
 /**
@@ -40,7 +46,7 @@ export function paintDiscs(
     const letters = [...label];
     const long = isLong(nodes[i].label);
     const side = long ? (sides?.[i] ?? 0) : 0;
-    const caption = letters.length > 12 ? `${letters.slice(0, 11).join("")}…` : label;
+    const caption = isCut(label) ? `${letters.slice(0, LONGEST_CAPTION - 1).join("")}…` : label;
     const short = long && !side ? letters[0] : caption;
     assign(reach, { r: radius + 8 });
     assign(ring, { r: radius + 4 });

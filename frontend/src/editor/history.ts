@@ -1,0 +1,65 @@
+/** Undo and redo for every change of the network, whether it was made here or in Python. */
+import type { Context } from "../context";
+import type { NetworkDocument } from "../network";
+
+const DEEPEST = 200;
+/** Changes from elsewhere that follow each other this closely are one step, as from a slider. */
+const PAUSE_MS = 700;
+const ELSEWHERE = "elsewhere";
+
+export interface History {
+  /** Changes in a row that name the same `gesture` are one step. */
+  commit(network: NetworkDocument, gesture?: string): void;
+  undo(): void;
+  redo(): void;
+  /** Go back to the first network, as a step that can itself be undone. */
+  reset(): void;
+  can(): Record<"undo" | "redo" | "reset", boolean>;
+}
+
+export function history(context: Context<{ network: NetworkDocument }>): History {
+  // As text, since the kernel echoes each edit as an equal copy.
+  const first = JSON.stringify(context.get("network"));
+  let present = first;
+  const past: string[] = [];
+  const future: string[] = [];
+  let open: string | undefined;
+  let changedAt = 0;
+
+  function record(network: NetworkDocument, gesture?: string): void {
+    const next = JSON.stringify(network);
+    if (next === present) return;
+    const paused = gesture === ELSEWHERE && performance.now() - changedAt > PAUSE_MS;
+    if (!gesture || gesture !== open || paused) past.push(present);
+    if (past.length > DEEPEST) past.shift();
+    future.length = 0;
+    [present, open, changedAt] = [next, gesture, performance.now()];
+  }
+
+  function commit(network: NetworkDocument, gesture?: string): void {
+    record(network, gesture);
+    context.set({ network });
+  }
+
+  function travel(from: string[], to: string[]): void {
+    const next = from.pop();
+    if (!next) return;
+    to.push(present);
+    [present, open] = [next, undefined];
+    context.set({ network: JSON.parse(next) });
+  }
+
+  const settle = () => (open = undefined);
+  context.body.addEventListener("pointerdown", settle, true);
+  context.body.addEventListener("focusin", settle, true);
+  context.body.addEventListener("keydown", (event) => event.key === "Enter" && settle(), true);
+  context.watch(["network"], () => record(context.get("network"), ELSEWHERE));
+
+  return {
+    commit,
+    undo: () => travel(past, future),
+    redo: () => travel(future, past),
+    reset: () => commit(JSON.parse(first)),
+    can: () => ({ undo: past.length > 0, redo: future.length > 0, reset: present !== first }),
+  };
+}

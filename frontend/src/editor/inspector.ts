@@ -1,0 +1,214 @@
+/** The values of what is selected, as controls. With nothing selected, a first lesson. */
+import { frequencyRange, neighbours, strongest } from "../network";
+import { button, icon } from "../views/buttons";
+import { wrap } from "../views/circle";
+import { assign, html, pool, setText } from "../views/dom";
+import { ARROWS } from "../views/drag";
+import { formatAngle, formatNumber, roundUp } from "../views/numbers";
+import { slider, type Range, type Slider } from "../views/slider";
+import type { Desk } from "./desk";
+import { edgeBetween, inRing, withEdge, withNode } from "./edits";
+import { LARGEST } from "./read";
+import { tool } from "./tool";
+
+export interface Inspector {
+  root: HTMLElement;
+  draw(): void;
+  /** Put the cursor in the first box that takes typing. */
+  focus(): void;
+}
+
+/** An icon, a verb and the rest of its sentence. */
+const LESSON = [
+  ["M3.5 2l9 5.5-4 1.2-2 4z", "Select", " a node or an edge to set its values."],
+  ["M4 10a2 2 0 1 0 .01 0M12 2a2 2 0 1 0 .01 0M5.5 10.5l5-5", "Drag", " a node to move it, or its + to draw an edge."],
+  ["M8 3v10M3 8h10", "Press twice", " on empty space to add a node."],
+];
+
+const tooLarge = (value: number) => (Math.abs(value) <= LARGEST ? null : "must be below 1e100 in size");
+const counted = (count: number, noun: string) => `${count} ${noun}${count === 1 ? "" : "s"}`;
+
+/** A slider whose range is chosen for each selection, and then holds still under the hand. */
+function ranged(control: Slider): (owner: string, value: number, low: number, high: number) => void {
+  let range: (Range & { owner: string }) | undefined;
+  return (owner, value, low, high) => {
+    if (range?.owner !== owner || value < range.min || value > range.max) {
+      const step = roundUp((high - low) / 200);
+      range = { owner, step, min: Math.floor(low / step) * step, max: Math.ceil(high / step) * step };
+      control.setRange(range);
+    }
+    control.set(value);
+  };
+}
+
+/** One toggle for each other node: a row of the adjacency matrix. It is a single tab stop. */
+function adjacencyRow(desk: Desk): { root: HTMLElement; draw(node: number): void } {
+  const root = html("div", { class: "kw-chips", role: "group", "aria-label": "Joined to" });
+  const otherOf = (place: number) => (place < desk.selection[0] ? place : place + 1);
+  let stop = 0;
+
+  function chip(place: number): HTMLButtonElement {
+    const element = button("", () => {
+      const ends = [desk.selection[0], otherOf(place)] as const;
+      stop = place;
+      if (edgeBetween(desk.network, ...ends) < 0) desk.join(...ends);
+      else desk.remove(...ends);
+    });
+    element.addEventListener("keydown", (event) => {
+      const [dx, dy] = ARROWS[event.key] ?? [0, 0];
+      const next = root.children[place + dx - dy] as HTMLElement | undefined;
+      if (!next || next === element) return;
+      event.preventDefault();
+      stop = place + dx - dy;
+      desk.redraw();
+      next.focus();
+    });
+    return element;
+  }
+
+  return {
+    root,
+    draw(node) {
+      const joined = new Set(neighbours(desk.network, node));
+      pool(root, desk.network.nodes.length - 1, chip).forEach((element, place, all) => {
+        const other = place < node ? place : place + 1;
+        setText(element, desk.name(other));
+        assign(element, {
+          title: desk.name(other),
+          "aria-pressed": String(joined.has(other)),
+          tabindex: place === Math.min(stop, all.length - 1) ? 0 : -1,
+        });
+      });
+    },
+  };
+}
+
+export function inspector(desk: Desk, focusBoard: () => void): Inspector {
+  const refuse = desk.context.say;
+  const picker = html("select", { class: "kw-field", "aria-label": "Selection" });
+  picker.addEventListener("change", () => desk.select(...JSON.parse(picker.value)));
+  const remove = tool("Delete", () => {
+    desk.remove(...desk.selection);
+    focusBoard();
+  });
+  const arrange = tool("Arrange in a ring", () => desk.change(inRing(desk.network), "Arranged."));
+
+  const name = html("input", { type: "text", class: "kw-field", autocomplete: "off", spellcheck: "false" });
+  let named = "";
+  function rename(): void {
+    const typed = name.value;
+    name.value = named;
+    if (typed !== named && desk.selection.length === 1) desk.rename(desk.selection[0], typed);
+  }
+  name.addEventListener("change", rename);
+  name.addEventListener("keydown", (event) => {
+    if (event.key === "Enter") rename();
+    else if (event.key === "Escape") name.value = named;
+    else return;
+    focusBoard();
+  });
+
+  const setNode = (key: "omega" | "phase") => (value: number) => {
+    const [node, other] = desk.selection;
+    if (node === undefined || other !== undefined) return;
+    desk.change(withNode(desk.network, node, { [key]: value }), "", key);
+  };
+  const common = { min: 0, max: 1, step: 0.01, refuse, objection: tooLarge };
+  const omega = slider({
+    ...common,
+    label: "Frequency",
+    symbol: "ω",
+    format: (value) => formatNumber(value, 6),
+    change: setNode("omega"),
+  });
+  const phase = slider({
+    ...common,
+    label: "Start",
+    symbol: "φ",
+    min: -Math.PI,
+    max: Math.PI,
+    step: Math.PI / 60,
+    format: formatAngle,
+    change: setNode("phase"),
+  });
+  const coupling = slider({
+    ...common,
+    label: "Strength",
+    objection: (K) => (K >= 0 ? tooLarge(K) : "must be zero or more"),
+    change(K) {
+      const [i, j] = desk.selection;
+      if (j !== undefined) desk.change(withEdge(desk.network, i, j, K), "", "coupling");
+    },
+  });
+  const [showOmega, showCoupling] = [ranged(omega), ranged(coupling)];
+  const row = adjacencyRow(desk);
+
+  const lesson = LESSON.map(([path, verb, rest]) =>
+    html("div", {}, icon(path), html("span", {}, html("strong", {}, verb), rest)),
+  );
+  const remark = "The coupling of this edge alone. At 0 the edge stays, dotted, but does not pull.";
+  const pages = [
+    html("div", { class: "kw-lesson" }, ...lesson, arrange),
+    html(
+      "div",
+      {},
+      html("label", { class: "kw-entry" }, html("span", {}, "Name"), name),
+      omega.root,
+      phase.root,
+      html("div", { class: "kw-entry kw-adjacent" }, html("span", { "aria-hidden": "true" }, "Joined to"), row.root),
+    ),
+    html("div", {}, coupling.root, html("div", { class: "kw-lesson" }, remark)),
+  ];
+  const head = html("div", { class: "kw-entry" }, picker, remove);
+
+  /** Every node, and under the selected one its edges. */
+  function drawPicker(selection: number[]): void {
+    const { network } = desk;
+    const entries: [number[], string][] = [
+      [[], `${counted(network.nodes.length, "node")}, ${counted(network.edges.length, "edge")}`],
+    ];
+    network.nodes.forEach((_, i) => {
+      entries.push([[i], `Node ${desk.name(i)}`]);
+      if (i !== selection[0]) return;
+      for (const j of neighbours(network, i)) entries.push([[i, j], `Edge ${desk.name(i, j)}`]);
+    });
+    pool(picker, entries.length, () => html("option")).forEach((option, place) => {
+      option.value = JSON.stringify(entries[place][0]);
+      setText(option, entries[place][1]);
+    });
+    picker.value = JSON.stringify(selection);
+  }
+
+  function draw(): void {
+    const { network, selection } = desk;
+    const [i, j] = selection;
+    const owner = `${selection} of ${network.nodes.length}`;
+    drawPicker(selection);
+    pages.forEach((page, count) => (page.hidden = count !== selection.length));
+    remove.hidden = !selection.length;
+    if (selection.length === 2) {
+      const K = network.edges[edgeBetween(network, i, j)].coupling;
+      showCoupling(owner, K, 0, 2 * strongest(network) || 4);
+    } else if (selection.length) {
+      const node = network.nodes[i];
+      const [low, high] = frequencyRange(network);
+      const spare = high - low || Math.max(1, Math.abs(high) / 10);
+      showOmega(owner, node.omega, low - spare, high + spare);
+      phase.set(Math.abs(node.phase) > Math.PI ? wrap(node.phase) : node.phase);
+      // A text box cannot hold a line break.
+      const text = desk.name(i).replace(/[\r\n]/g, "");
+      if (text !== named) name.value = named = text;
+      row.draw(i);
+    }
+  }
+
+  return {
+    root: html("div", { class: "kw-inspector" }, head, ...pages),
+    draw,
+    focus() {
+      const box = pages[desk.selection.length].querySelector<HTMLInputElement>("input[type=text]");
+      box?.focus();
+      box?.select();
+    },
+  };
+}

@@ -1,0 +1,79 @@
+/**
+ * Share links: `#kw1-` and then JSON, compressed by zlib and written in URL-safe base 64.
+ * book/playground.md states the format. A link of any version that was published must still open.
+ */
+import type { Model } from "../model";
+import type { NetworkDocument } from "../network";
+import { checkD, demand } from "../solver/twin/checks";
+import { fieldsOf, MAX_BYTES, readNetwork } from "./read";
+
+const DAMAGED = "It is damaged, or was cut short on its way. Ask for it again.";
+
+export interface Mounted {
+  root: HTMLElement;
+  model: Model;
+}
+
+/** The id of the numbered figure around a widget, or else its kind and place, as in "editor:2". */
+function nameOf(root: HTMLElement): string {
+  const { kind } = root.dataset;
+  const alike = [...document.querySelectorAll<HTMLElement>(".kw-widget")].filter(
+    (other) => other.dataset.kind === kind,
+  );
+  const figure = root.closest("figure[id]");
+  const alone = figure?.querySelectorAll(".kw-widget").length === 1;
+  return figure && alone ? figure.id : `${kind}:${alike.indexOf(root) + 1}`;
+}
+
+export async function shareLink(body: HTMLElement, network: NetworkDocument, D: number): Promise<string> {
+  const figure = nameOf(body.closest<HTMLElement>(".kw-widget") ?? body);
+  const json = new Blob([JSON.stringify({ figure, D, network })]);
+  const packed = new Response(json.stream().pipeThrough(new CompressionStream("deflate")));
+  const bytes = Array.from(new Uint8Array(await packed.arrayBuffer()), (b) => String.fromCharCode(b));
+  const text = btoa(bytes.join("")).replaceAll("+", "-").replaceAll("/", "_").replaceAll("=", "");
+  return new URL(`#kw1-${text}`, location.href).href;
+}
+
+async function unpack(text: string): Promise<unknown> {
+  try {
+    const binary = atob(text.replaceAll("-", "+").replaceAll("_", "/"));
+    const packed = new Blob([Uint8Array.from(binary, (letter) => letter.charCodeAt(0))]);
+    let size = 0;
+    // A short link can unpack to gigabytes, so stop as soon as it outgrows any real network.
+    const capped = new TransformStream<Uint8Array, Uint8Array>({
+      transform(chunk, controller) {
+        demand((size += chunk.length) <= MAX_BYTES, DAMAGED);
+        controller.enqueue(chunk);
+      },
+    });
+    const stream = packed.stream().pipeThrough(new DecompressionStream("deflate"));
+    return await new Response(stream.pipeThrough(capped)).json();
+  } catch (cause) {
+    throw new Error(DAMAGED, { cause });
+  }
+}
+
+/** If the address holds a share link, restore its figure. A bad link changes nothing. */
+export async function followLink(figures: Mounted[]): Promise<void> {
+  const { hash } = location;
+  const [, version, text] = /^#kw(\d+)-(.*)$/.exec(hash) ?? [];
+  const editable = figures.filter(({ model }) => model.get("_kind") === "editor" || model.get("editable"));
+  if (!version || !editable.length) return;
+  // The first editable figure stands in for one that a later edition has renamed or removed.
+  let target = editable[0];
+  try {
+    demand(version === "1", "It was made by a newer edition of this book.");
+    const { figure, D, network } = fieldsOf(await unpack(text));
+    if (hash !== location.hash) return;
+    target = editable.find(({ root }) => nameOf(root) === figure) ?? target;
+    const restored = readNetwork(network);
+    checkD(D as number);
+    target.model.set("_message", "");
+    target.model.set("network", restored);
+    target.model.set("D", D);
+  } catch (error) {
+    target.model.set("_message", "");
+    target.model.set("_message", `The link was not opened. ${(error as Error).message}`);
+  }
+  target.root.scrollIntoView({ block: "center", behavior: "instant" });
+}

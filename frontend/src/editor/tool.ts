@@ -1,0 +1,33 @@
+/** The editor's buttons: an icon with its name. */
+import { button, icon } from "../views/buttons";
+import { html } from "../views/dom";
+
+const ICONS = {
+  Edit: "M2.5 13.5l.8-3.3 7.7-7.7 2.5 2.5-7.7 7.7zM9.5 4l2.5 2.5",
+  Done: "M3 8.5l3.2 3.2L13 4.5",
+  Presets: "M2.5 2.5h4v4h-4zM9.5 2.5h4v4h-4zM2.5 9.5h4v4h-4zM9.5 9.5h4v4h-4z",
+  "Add node": "M8 1.8a6.2 6.2 0 1 0 .01 0M8 5.5v5M5.5 8h5",
+  Undo: "M5.5 2.5l-3 3 3 3M2.5 5.5h7a4 4 0 0 1 0 8H6",
+  Redo: "M10.5 2.5l3 3-3 3M13.5 5.5h-7a4 4 0 0 0 0 8H10",
+  Reset: "M2.5 2.5V6H6M2.9 6a5.5 5.5 0 1 1-.1 3.5",
+  Share: "M8 10V2M5 4.8L8 2l3 2.8M2.5 9v4.5h11V9",
+  Help: "M5.2 5.5a2.8 2.8 0 1 1 4.2 2.4C8.5 8.5 8 9 8 10M8 13.2v.1",
+  Delete: "M2.5 4.5h11M6 4.5v-2h4v2M4 4.5l.6 9h6.8l.6-9",
+  "Arrange in a ring": "M8 2.5v.1M11.9 4.1v.1M13.5 8v.1M11.9 11.9v.1M8 13.5v.1M4.1 11.9v.1M2.5 8v.1M4.1 4.1v.1",
+  Download: "M8 2v8M5 7.2L8 10l3-2.8M2.5 13.5h11",
+  "Open a file": "M2 3.5h4L7.5 5.5H14V13H2z",
+  "Copy as Python": "M5.5 4.5L2 8l3.5 3.5M10.5 4.5L14 8l-3.5 3.5",
+  "Copy link": "M6 10l4-4M7.5 4l1-1a3.2 3.2 0 0 1 4.5 4.5l-1 1M8.5 12l-1 1A3.2 3.2 0 0 1 3 8.5l1-1",
+};
+
+export type ToolName = keyof typeof ICONS;
+
+export function showTool(element: HTMLButtonElement, name: ToolName): void {
+  element.replaceChildren(icon(ICONS[name]), html("span", {}, name));
+}
+
+export function tool(name: ToolName, press: () => void): HTMLButtonElement {
+  const element = button("", press);
+  showTool(element, name);
+  return element;
+}

@@ -1,0 +1,101 @@
+/** The whole editor but its verdict: toolbar, board, inspector and the sheets that cover them. */
+import type { Context } from "../context";
+import { assign, html, setText } from "../views/dom";
+import type { Emphasis } from "../views/graph";
+import { board } from "./board";
+import { Desk, type Editable } from "./desk";
+import { exchange } from "./exchange";
+import { gallery } from "./gallery";
+import { help } from "./help";
+import type { History } from "./history";
+import { inspector } from "./inspector";
+import { listenToKeys } from "./keys";
+import { tool } from "./tool";
+
+export interface Workbench {
+  root: HTMLElement;
+  draw(emphasis: Emphasis): void;
+}
+
+type SheetName = "Presets" | "Share" | "Help";
+
+export function workbench(context: Context<Editable>, history: History): Workbench {
+  let emphasis: Emphasis = {};
+  let open: SheetName | null = null;
+  const desk = new Desk(context, history, redraw);
+  const drawing = board(desk);
+  const values = inspector(desk, drawing.focus);
+  const hint = html("div", { class: "kw-hint", "aria-live": "polite" });
+  const area = html("div", { class: "kw-area" }, html("div", { class: "kw-board" }, drawing.graph.root, hint), values.root);
+
+  const sheet = html("div", { class: "kw-sheet", hidden: true });
+  const share = exchange(desk, close);
+  const makers = { Presets: () => gallery(desk, close), Share: () => share.root, Help: help };
+  const sheets: Partial<Record<SheetName, HTMLElement>> = {};
+  const opener = (name: SheetName) => tool(name, () => show(open === name ? null : name));
+  const openers = { Presets: opener("Presets"), Share: opener("Share"), Help: opener("Help") };
+
+  function show(name: SheetName | null): void {
+    open = name;
+    sheet.hidden = !name;
+    area.inert = Boolean(name);
+    sheet.replaceChildren(name ? (sheets[name] ??= makers[name]()) : "");
+    for (const [key, element] of Object.entries(openers)) {
+      assign(element, { "aria-expanded": String(key === name) });
+    }
+    redraw();
+  }
+
+  function close(): void {
+    if (open) openers[open].focus({ preventScroll: true });
+    show(null);
+  }
+
+  const add = tool("Add node", () => {
+    show(null);
+    drawing.addNode();
+  });
+  const travellers = {
+    undo: tool("Undo", () => desk.travel("undo")),
+    redo: tool("Redo", () => desk.travel("redo")),
+    reset: tool("Reset", () => desk.travel("reset")),
+  };
+  const tools = [openers.Presets, add, ...Object.values(travellers), openers.Share, openers.Help];
+  const toolbar = html("div", { class: "kw-toolbar" }, ...tools);
+  const stack = html("div", { class: "kw-stack" }, area, sheet);
+  const root = html("div", { class: "kw-workbench", role: "group", "aria-label": "Graph editor" }, toolbar, stack);
+  root.addEventListener("keydown", (event) => open && event.key === "Escape" && close());
+  listenToKeys(root, desk, drawing, values.focus);
+
+  /** The next thing to try. */
+  function tip(): string {
+    const { joining, selection } = desk;
+    if (joining !== undefined) return `Choose the other end of the edge from ${desk.name(joining)}.`;
+    if (drawing.offering()) return "Press the + to add a node there.";
+    return [
+      "Press a node, an edge or empty space.",
+      "Drag the + to another node to join them.",
+      "Set its strength, or delete it.",
+    ][selection.length];
+  }
+
+  function redraw(): void {
+    drawing.draw(emphasis);
+    values.draw();
+    if (open === "Share") share.refresh();
+    // Not `disabled`, which would take the keyboard's place away at the last step.
+    for (const [way, can] of Object.entries(history.can())) {
+      assign(travellers[way as keyof typeof travellers], { "aria-disabled": String(!can) });
+    }
+    setText(hint, `${desk.news} ${tip()}`.trim());
+  }
+
+  show(null);
+  return {
+    root,
+    draw(next) {
+      emphasis = next;
+      redraw();
+    },
+  };
+}

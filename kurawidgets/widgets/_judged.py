@@ -1,0 +1,33 @@
+"""What the editor and the explorer share: a network under test, with its K, D and start."""
+
+from __future__ import annotations
+
+import math
+from typing import Any
+
+import numpy as np
+
+from kurawidgets.core.certificate import certify
+from kurawidgets.core.checks import check_D
+from kurawidgets.core.circle import arc
+from kurawidgets.core.network import Network
+from kurawidgets.examples import example2
+from kurawidgets.widgets._scalable import ScalableFigure
+from kurawidgets.widgets.base import Checked
+
+
+class JudgedFigure(ScalableFigure):
+    """A figure that certifies its network and start for the spread ``D``."""
+
+    D = Checked(check_D, math.pi / 2).tag(sync=True)
+
+    def __init__(self, net: Network | None, start: Any, D: float | None, **traits: Any) -> None:
+        self._begin(example2() if net is None else net, start)
+        if D is None:
+            width = float(arc(np.array(self.phases)))
+            D = width if math.pi / 2 < width < math.pi else math.pi / 2
+        super().__init__(D=D, **traits)
+
+    def _alt(self) -> str:
+        verdict = certify(self.network, self.phases, self.D).explanation
+        return f"{self.network.n} oscillators with K = {self.K:.4g} and D = {self.D:.3g}. {verdict}"
