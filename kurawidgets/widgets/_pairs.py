@@ -67,4 +67,4 @@ def draw_matrix(ax: Axes, net: Network, below: Any, above: Floats, short: Any, t
     style.discs(ax, diagonal, net.omega, initials if width >= 15 else ("",) * n, width)
     ax.set(xlim=(-0.5, n - 0.5), ylim=(n - 0.5, -0.5))
     ax.set_axis_off()
-    style.title(ax, title)
+    style.title(ax, title if n <= _MOST_WRITTEN_NODES else "All pairs, dark where they fall short")

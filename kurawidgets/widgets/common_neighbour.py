@@ -90,6 +90,12 @@ class CommonNeighbour(LiveFigure):
     def _keep_between(self, _change: Any) -> None:
         self.x = min(self.x, self.D)
 
+    def set_state(self, sync_data: dict[str, Any]) -> None:
+        """Widen D before moving x, since a busy kernel gets both moves in one message."""
+        if isinstance(D := sync_data.get("D"), float | int) and D > self.D:
+            super().set_state({"D": D})
+        super().set_state(sync_data)
+
     def _pulls(self, x: Any) -> tuple[Any, Any]:
         """Give the pulls on the leader and on the laggard."""
         to_leader, to_laggard = self.couplings or (1, 1)
@@ -99,7 +105,7 @@ class CommonNeighbour(LiveFigure):
         return float(min(self.couplings or (1, 1)) * math.sin(self.D))
 
     def _heights(self) -> tuple[int, int]:
-        return (468, 684) if self.couplings else (428, 608)
+        return (468, 694) if self.couplings else (428, 618)
 
     def _alt(self) -> str:
         back, forward = self._pulls(self.x)

@@ -102,7 +102,6 @@ class DesignGame(NetworkFigure):
 
     def _draw(self, figure: Figure) -> None:
         from kurawidgets import plots
-        from kurawidgets.plots import _style as style
 
         net, words = self._shown(), self._alt()
         if self.revealed and math.isfinite(uniform_bound(net, self.D).K):
@@ -110,9 +109,8 @@ class DesignGame(NetworkFigure):
             net = plan.network
             words = f"An optimal design: no certified couplings total less than {plan.total:.4g}."
         figure.set_size_inches(7.2, 3.5)
-        left, right = figure.subplots(1, 2)
+        left, right = figure.subplots(1, 2, gridspec_kw={"wspace": 0.08})
         plots.network(net, edge_labels=len(net.edges) <= 15, ax=left)
-        style.title(left, f"Total coupling {number(net.edge_coupling.sum())}")
         need = net.n * abs(net.omega[:, None] - net.omega) / math.sin(self.D)
         slack = support_matrix(net) - need
         slack[abs(slack) <= RTOL * need] = 0

@@ -119,8 +119,8 @@ class PairDemands(NetworkFigure):
         )
         first, second = sorted(bound.pair, key=self.network.index)
         return (
-            f"At D = {self.D:.3g} the binding pair, {first} and {second}, demands "
-            f"K ≥ {number(bound.K)}. K = {number(self.K)} {outcome}."
+            f"At D = {self.D:.3g} the binding pair, {first} and {second}, demands a coupling "
+            f"of {number(bound.K)}. K = {number(self.K)} {outcome}."
         )
 
     def _draw(self, figure: Figure) -> None:
@@ -129,7 +129,7 @@ class PairDemands(NetworkFigure):
         net = self._shown().with_coupling(self.K)
         bound = uniform_bound(net, self.D)
         figure.set_size_inches(7.2, 3.5)
-        left, right = figure.subplots(1, 2)
+        left, right = figure.subplots(1, 2, gridspec_kw={"wspace": 0.08})
         plots.network(net, pair=self.pair or bound.pair, ax=left)
         short = bound.demands > self.K * (1 + RTOL)
         draw_matrix(right, net, bound.P, bound.demands, short, "P below, demands above")

@@ -36,12 +36,18 @@ const floorOf = ({ D, K }: Scene) => Math.min(...K) * Math.sin(D);
 
 function arcView(context: Context<State>, move: (x: number) => void) {
   const view = panel(context, "Phases", () => scene && draw(scene));
-  const [sector, rim, arc] = ["band", "axis", "arc"].map((name) => svg("path", { class: `kw-${name}` }));
+  const [sector, rim, arc] = ["band", "axis", "arc"].map((name) =>
+    svg("path", { class: `kw-${name}` }),
+  );
   const links = COLOURS.map(() => svg("path", { class: "kw-wire" }));
   const arrows = COLOURS.map((fill) => svg("path", { class: "kw-pull", fill }));
   const names = ["leader", "laggard"].map((name) => svg("text", { class: "kw-name" }, name));
   const discs = [0, 1, 2].map(createDisc);
-  const handle = assign(discs[2], { role: "slider", "aria-label": "Common neighbour", "data-role": "pair" });
+  const handle = assign(discs[2], {
+    role: "slider",
+    "aria-label": "Common neighbour",
+    "data-role": "pair",
+  });
   view.canvas.append(sector, rim, arc, ...links, ...arrows, ...names, ...discs);
   view.note("drag m along the arc");
   let scene: Scene | undefined;
@@ -62,14 +68,18 @@ function arcView(context: Context<State>, move: (x: number) => void) {
       centre[0] + r * Math.cos(angle),
       centre[1] - r * Math.sin(angle),
     ];
-    const sweep = (to: number) => `M${at(0).join(" ")}A${radius} ${radius} 0 0 0 ${at(to).join(" ")}`;
+    const sweep = (to: number) =>
+      `M${at(0).join(" ")}A${radius} ${radius} 0 0 0 ${at(to).join(" ")}`;
     assign(rim, { d: sweep(Math.PI) });
     assign(arc, { d: sweep(D) });
     assign(sector, { d: `${sweep(D)}L${centre.join(" ")}z` });
 
     pulls(next, x).forEach((pull, i) => {
       const angle = [D, 0][i];
-      assign(links[i], { d: polyline([at(angle), at(x)]), "stroke-width": 0.5 + (3 * K[i]) / full });
+      assign(links[i], {
+        d: polyline([at(angle), at(x)]),
+        "stroke-width": 0.5 + (3 * K[i]) / full,
+      });
       // Each arrow leaves its disc along the tangent, towards the other end of the arc.
       const length = (0.5 * radius * pull) / full;
       const head = Math.min(11, length);
@@ -83,7 +93,11 @@ function arcView(context: Context<State>, move: (x: number) => void) {
       const [tx, ty] = i ? [px, py + 29] : inside;
       assign(names[i], { x: tx, y: ty });
     });
-    const oscillators = [{ label: "k", omega: 1 }, { label: "l", omega: -1 }, { label: "m", omega: 0 }];
+    const oscillators = [
+      { label: "k", omega: 1 },
+      { label: "l", omega: -1 },
+      { label: "m", omega: 0 },
+    ];
     paintDiscs(discs, oscillators, 12);
     // At an end of the arc the neighbour steps inside it, so that both discs stay in sight.
     const crowding = clamp(1 - (radius * Math.min(x, D - x)) / 28, 0, 1);
@@ -122,7 +136,12 @@ function sumView(context: Context<State>, move: (x: number) => void) {
   function draw(next: Scene): void {
     scene = next;
     const { D, full } = next;
-    const across = { domain: [0, D] as Point, ticks: [0, D / 2, D], format: formatAngle, label: "phase x of m" };
+    const across = {
+      domain: [0, D] as Point,
+      ticks: [0, D / 2, D],
+      format: formatAngle,
+      label: "phase x of m",
+    };
     scales = drawAxes(across, { domain: [0, 2 * full] });
     const { x, y, left, right, top, bottom } = scales;
     const xs = Array.from({ length: SAMPLES + 1 }, (_, i) => (D * i) / SAMPLES);
@@ -136,7 +155,12 @@ function sumView(context: Context<State>, move: (x: number) => void) {
     assign(bars[1], { x: x(next.x) - 6, y: y(forward), height: bottom - y(forward) });
     assign(bars[0], { x: x(next.x) - 6, y: y(back + forward), height: bottom - y(back) });
     assign(cursor, { transform: translate([x(next.x), y(back + forward)]) });
-    assign(pad, { x: left - 10, y: top, width: Math.max(0, right - left + 20), height: Math.max(0, bottom - top) });
+    assign(pad, {
+      x: left - 10,
+      y: top,
+      width: Math.max(0, right - left + 20),
+      height: Math.max(0, bottom - top),
+    });
     view.describe(`their sum is an arch that never falls below ${formatNumber(floorOf(next))}`);
   }
   return { root: view.root, draw };
@@ -146,7 +170,8 @@ function sumView(context: Context<State>, move: (x: number) => void) {
 function inequality() {
   const v = (name: string) => html("var", {}, name);
   const K = (ends: string) => html("var", {}, "K", html("sub", {}, ends));
-  const factor = (...parts: (Node | string)[]) => html("span", { class: "kw-factor" }, ...parts, " ");
+  const factor = (...parts: (Node | string)[]) =>
+    html("span", { class: "kw-factor" }, ...parts, " ");
   const values = [0, 1, 2].map(() => html("b"));
   const term = (i: number, ...parts: (Node | string)[]) => {
     const element = html("span", { class: "kw-term" }, html("span", {}, ...parts), " ", values[i]);
@@ -164,7 +189,9 @@ function inequality() {
     term(2, factor("min(", K("km"), ", ", K("lm"), ")"), "sin ", v("D")),
   );
   function draw(scene: Scene): void {
-    [...pulls(scene, scene.x), floorOf(scene)].forEach((value, i) => setText(values[i], formatNumber(value)));
+    [...pulls(scene, scene.x), floorOf(scene)].forEach((value, i) =>
+      setText(values[i], formatNumber(value)),
+    );
     setText(relation, atFloor(scene) ? "=" : ">");
   }
   return { root, draw };
@@ -247,7 +274,8 @@ export function commonNeighbour(context: Context<State>): void {
     const [D, couplings] = [get("D"), get("couplings")];
     const K = couplings ?? [1, 1];
     const strongest = Math.max(...K);
-    if (!top || strongest > top || (strongest < top / 100 && strongest > 0)) top = roundUp(strongest || 1);
+    if (!top || strongest > top || (strongest < top / 100 && strongest > 0))
+      top = roundUp(strongest || 1);
     const scene = { D, x: Math.min(D, get("x")), K, full: couplings ? top : 1, equal: !couplings };
     links.hidden = scene.equal;
     assign(context.body, { "data-equal": scene.equal });

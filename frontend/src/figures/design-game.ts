@@ -11,7 +11,14 @@ import { pairName } from "../views/pairs";
 import { verdict } from "../views/verdict";
 import { couplingGraph, edgeSliders, type Couplings } from "./design-game/controls";
 import { meter } from "./design-game/meter";
-import { couplingsOf, hasWon, puzzleKey, scaleOf, standing, supportSum } from "./design-game/puzzle";
+import {
+  couplingsOf,
+  hasWon,
+  puzzleKey,
+  scaleOf,
+  standing,
+  supportSum,
+} from "./design-game/puzzle";
 import { totalOf, wording, type Attempt, type Puzzle } from "./design-game/puzzle";
 
 interface State {
@@ -55,18 +62,25 @@ export function designGame(context: Context<State>): void {
     },
   };
   const sliders = edgeSliders(couplings, context.say);
-  const graph = couplingGraph(context, couplings, sliders.focus);
+  const graph = couplingGraph(context, { ...couplings, set: dragEdge }, sliders.focus);
   const bars = pairBars(context, "Support of each pair", gestures);
   const matrix = pairMatrix(context, "Needs below, slack above", gestures);
   const sums = html("div", { class: "kw-working" });
   const score = meter();
   const words = verdict();
-  const check = button("Check my total", () => {
+  const fit = button("Scale to fit", () => {
+    if (!attempt || !current() || !attempt.certificate.ratio) return;
+    const { ratio, D } = attempt.certificate;
+    const scaled = couplingsOf(attempt.network).map((K) => (K * ratio) / Math.sin(D));
+    setAll(scaled.map((K) => Number(K.toPrecision(13))));
+  });
+  fit.title = "Multiply every coupling by one factor, so that the tightest pair has just enough";
+  const check = button("Check total", () => {
     const optimum = revealed();
     if (optimum) setAll(optimum);
     else void solve();
   });
-  const reveal = toggle("Reveal optimum", (on) => set({ revealed: on }));
+  const reveal = toggle("Reveal", (on) => set({ revealed: on }));
   const restart = button("Restart", () => {
     if (!puzzle) return;
     set({ revealed: false, network: withCouplings(get("network"), puzzle.start) });
@@ -77,7 +91,7 @@ export function designGame(context: Context<State>): void {
     sliders.root,
     score.root,
     words.root,
-    html("div", { class: "kw-actions" }, check, reveal.root, restart),
+    html("div", { class: "kw-actions" }, fit, check, reveal.root, restart),
   );
   // The scale shrinks only between moves, so that a thumb stays under the hand.
   for (const name of ["pointerup", "keyup"]) {
@@ -87,6 +101,12 @@ export function designGame(context: Context<State>): void {
   /** The puzzle, unless it is still that of an earlier network. */
   const current = () => (puzzle?.key === puzzleKey(get("network"), get("D")) ? puzzle : undefined);
   const revealed = () => (get("revealed") ? current()?.optimum?.coupling : undefined);
+
+  /** A revealed graph shows the optimum, so a drag there turns it back to the reader's design. */
+  function dragEdge(edge: number, K: number): void {
+    if (get("revealed")) set({ revealed: false });
+    couplings.set(edge, K);
+  }
 
   /** The one place that needs the linear programme, and so loads its solver. */
   async function solve(): Promise<void> {
@@ -116,9 +136,9 @@ export function designGame(context: Context<State>): void {
   function drawPair(): void {
     if (!attempt || !current()) return;
     const { network, certificate } = attempt;
-    const pair = hovered ?? picked ?? certificate.pair;
-    const chosen = hovered ?? picked ?? (certificate.certified ? null : pair);
-    graph.draw(get("network"), { pair: chosen, fullWidth: range.max }, revealed());
+    const chosen = hovered ?? picked ?? (certificate.certified ? null : certificate.pair);
+    const pair = revealed() ? null : chosen;
+    graph.draw(get("network"), { pair, fullWidth: range.max }, revealed());
     bars.mark(chosen);
     matrix.mark(chosen);
     if (!chosen) {
@@ -130,7 +150,18 @@ export function designGame(context: Context<State>): void {
     const bold = (text: string) => html("b", {}, text);
     const name = bold(`Pair ${pairName(network, chosen, ", ")}`);
     const sum = ` has ${supportSum(network, chosen)} = `;
-    sums.replaceChildren(html("div", {}, name, sum, bold(formatNumber(support)), ", and needs ", bold(formatNumber(need)), "."));
+    sums.replaceChildren(
+      html(
+        "div",
+        {},
+        name,
+        sum,
+        bold(formatNumber(support)),
+        ", and needs ",
+        bold(formatNumber(need)),
+        ".",
+      ),
+    );
   }
 
   function draw(): void {
@@ -140,7 +171,10 @@ export function designGame(context: Context<State>): void {
     const { network, certificate } = shown;
     const few = network.nodes.length <= MOST_NODES_FOR_BARS;
     [bars.root.hidden, matrix.root.hidden] = [!few, few];
-    assign(context.body, { "data-many": network.nodes.length > 4, "data-won": hasWon(known, shown) });
+    assign(context.body, {
+      "data-many": network.nodes.length > 4,
+      "data-won": hasWon(known, shown),
+    });
     if (few) bars.draw(network, (pair) => standing(shown, pair));
     else {
       matrix.draw(network, (pair) => {
@@ -155,11 +189,16 @@ export function designGame(context: Context<State>): void {
       best: known.best,
       optimum: known.optimum?.total ?? Infinity,
     });
-    const waiting = { tone: "plain", headline: "Solving the linear programme…", detail: "You can go on playing." } as const;
+    const waiting = {
+      tone: "plain",
+      headline: "Solving the linear programme…",
+      detail: "You can go on playing.",
+    } as const;
     words.show(solving === known ? waiting : wording(known, shown));
-    setText(check, revealed() ? "Use the optimum" : "Check my total");
+    setText(check, revealed() ? "Use optimum" : "Check total");
     reveal.set(get("revealed"));
     reveal.root.disabled = check.disabled = known.bound.K === null;
+    fit.disabled = !certificate.ratio;
     // Once checked, the score is live. The button keeps the focus, and has nothing left to do.
     assign(check, { "aria-disabled": !!known.optimum && !revealed() && "true" });
     drawPair();
@@ -181,7 +220,8 @@ export function designGame(context: Context<State>): void {
       drawSliders(true);
     }
     attempt = { network, certificate };
-    if (certificate.certified && !get("revealed")) puzzle.best = Math.min(puzzle.best, totalOf(network));
+    if (certificate.certified && !get("revealed"))
+      puzzle.best = Math.min(puzzle.best, totalOf(network));
     draw();
     if (fresh && get("revealed")) await solve();
   }

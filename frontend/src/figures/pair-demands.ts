@@ -1,12 +1,12 @@
 /** Theorem 1, pair by pair: the matrix P and the demands, linked to the graph. */
 import type { Context } from "../context";
-import { commonNeighbours, frequencyRange, labelText, neighbours, toNet } from "../network";
+import { commonNeighbours, frequencyRange, neighbours, toNet } from "../network";
 import { withCouplings, type NetworkDocument } from "../network";
 import type { Bound, Pair, Run } from "../solver/types";
 import { toggle } from "../views/buttons";
 import { circleView } from "../views/circle";
 import { assign, html } from "../views/dom";
-import { graphView } from "../views/graph";
+import { graphView, type GraphView } from "../views/graph";
 import { legend } from "../views/legend";
 import { formatAngle, formatAtLeast, formatNumber, roundUp } from "../views/numbers";
 import { pairMatrix, type Cell } from "../views/pair-matrix";
@@ -35,7 +35,11 @@ const ROUND = [1, 2, 3, 4, 5, 6, 8, 10];
 
 const demandOf = ({ demands }: Bound, [k, l]: Pair) => demands[k][l] ?? Infinity;
 const meets = (K: number, demand: number) => demand <= K * (1 + 1e-9);
-const uniform = (network: NetworkDocument, K: number) => withCouplings(network, network.edges.map(() => K));
+const uniform = (network: NetworkDocument, K: number) =>
+  withCouplings(
+    network,
+    network.edges.map(() => K),
+  );
 
 function largestFinite({ demands }: Bound): number {
   return Math.max(0, ...demands.flat().map((demand) => demand ?? 0));
@@ -43,9 +47,13 @@ function largestFinite({ demands }: Bound): number {
 
 function wording(known: Known, K: number): Wording {
   const { network, pair, D } = known;
-  const promise = `Every start within D = ${formatAngle(D)} stays within it and synchronizes.`;
+  const promise = `Every start of spread up to ${formatAngle(D)} synchronizes.`;
   if (!pair) {
-    return { tone: "good", headline: "Certified.", detail: "All natural frequencies agree, so no pair demands anything." };
+    return {
+      tone: "good",
+      headline: "Certified.",
+      detail: "All natural frequencies agree, so no pair demands anything.",
+    };
   }
   const names = pairName(network, pair);
   const open = "The network may still synchronize.";
@@ -54,7 +62,8 @@ function wording(known: Known, K: number): Wording {
     return { tone: "open", headline: "Not certified.", detail };
   }
   const binding = `The binding pair, ${names}, demands K\u00a0≥\u00a0${formatAtLeast(known.K)}.`;
-  if (meets(K, known.K)) return { tone: "good", headline: "Certified.", detail: `${binding} ${promise}` };
+  if (meets(K, known.K))
+    return { tone: "good", headline: "Certified.", detail: `${binding} ${promise}` };
   const pairs = allPairs(network.nodes.length);
   const unmet = pairs.filter((each) => !meets(K, demandOf(known, each))).length;
   const count = `${unmet} of ${pairs.length} demands ${unmet > 1 ? "are" : "is"} not met.`;
@@ -67,19 +76,29 @@ function working(known: Known, pair: Pair): HTMLElement[] {
   const [k, l] = inOrder(pair);
   const { nodes } = network;
   const common = commonNeighbours(network, k, l);
-  const edge = neighbours(network, k).includes(l) ? "2 for the edge" : "0 for no edge";
-  const through =
-    common.length === 1
-      ? `1 for the common neighbour ${labelText(nodes[common[0]].label)}`
-      : `${common.length} for ${common.length ? "" : "no "}common neighbours`;
+  const edge = neighbours(network, k).includes(l) ? "2 (edge)" : "0 (no edge)";
+  const through = `${common.length} (common neighbour${common.length === 1 ? "" : "s"})`;
   const gap = formatNumber(Math.abs(nodes[k].omega - nodes[l].omega));
   const quotient = `${nodes.length} × ${gap} / (${P[k][l]} × ${formatNumber(Math.sin(D))})`;
   const demand = demandOf(known, pair);
   const v = (name: string) => html("var", {}, name);
   const formula = [v("n"), " |Δ", v("ω"), "| / (", v("P"), " sin ", v("D"), `) = ${quotient} = `];
   return [
-    html("div", {}, html("b", {}, `Pair ${pairName(network, pair, ", ")}: `), v("P"), ` = ${edge} + ${through} = `, html("b", {}, String(P[k][l]))),
-    html("div", {}, "Demand ", ...(demand ? formula : ["with equal frequencies: "]), html("b", {}, formatNumber(demand))),
+    html(
+      "div",
+      {},
+      html("b", {}, `Pair ${pairName(network, pair, ", ")}: `),
+      v("P"),
+      ` = ${edge} + ${through} = `,
+      html("b", {}, String(P[k][l])),
+    ),
+    html(
+      "div",
+      {},
+      "Demand ",
+      ...(demand ? formula : ["with equal frequencies: "]),
+      html("b", {}, formatNumber(demand)),
+    ),
   ];
 }
 
@@ -113,7 +132,7 @@ export function pairDemands(context: Context<State>): void {
     });
     element.addEventListener("pointerleave", () => gestures.hover(null));
   }
-  const graph = graphView(context, {
+  const graph: GraphView = graphView(context, {
     // A node pairs up with the one picked before it, so any two taps choose a pair.
     onNode: (element, node) =>
       link(element, () => {
@@ -123,6 +142,10 @@ export function pairDemands(context: Context<State>): void {
       }),
     onEdge: (element, e) =>
       link(element, () => [get("network").edges[e].source, get("network").edges[e].target]),
+    onDraw() {
+      const pair = hovered ?? picked();
+      if (!pair || known?.P[pair[0]][pair[1]]) graph.note("tap any two nodes");
+    },
   });
   const matrix = pairMatrix(context, "P below, demands above", gestures);
   const circle = circleView(context);
@@ -152,7 +175,12 @@ export function pairDemands(context: Context<State>): void {
     html("div", { class: "kw-page" }, pictures(graph, matrix), sums),
     html("div", { class: "kw-page", hidden: true }, pictures(circle, spread), clock.root),
   ];
-  context.body.append(html("div", { class: "kw-controls" }, coupling.root, limit.root), ...pages, key.root, words.root);
+  context.body.append(
+    html("div", { class: "kw-controls" }, coupling.root, limit.root),
+    ...pages,
+    key.root,
+    words.root,
+  );
 
   function picked(): Pair | null {
     const pair = get("pair");
@@ -168,7 +196,7 @@ export function pairDemands(context: Context<State>): void {
   }
 
   function animate(progress: number): void {
-    if (run) circle.draw(phasesAt(run, progress), { D: get("D") });
+    if (run && worstCase) circle.draw(phasesAt(run, progress), { D: get("D") });
     spread.seek(progress);
   }
 
@@ -184,11 +212,12 @@ export function pairDemands(context: Context<State>): void {
     const tEnd = roundUp(2 / (fastest - slowest), ROUND);
     const net = toNet(uniform(network, get("K")));
     const answer = await context.ask("simulate", { net, phases, tEnd, samples: SAMPLES });
-    if (!answer) return;
+    if (!answer || network !== known.network) return;
     run = answer;
     const [low, peak] = [Math.min(...run.arc), Math.max(...run.arc)];
     const margin = Math.max(0.1 * (peak - low), 0.01);
-    const outcome = peak > D * (1 + 1e-6) ? `passes D by ${formatNumber(peak - D, 2)}` : "stays within D";
+    const outcome =
+      peak > D * (1 + 1e-6) ? `passes D by ${formatNumber(peak - D, 2)}` : "stays within D";
     circle.setNodes(network.nodes);
     circle.note(`${pairName(network, pair)} start D apart`);
     const domain: [number, number] = [Math.max(0, low - margin), peak + margin];
@@ -202,10 +231,10 @@ export function pairDemands(context: Context<State>): void {
     if (!known) return;
     const pair = hovered ?? picked();
     graph.draw(uniform(known.network, get("K")), { pair, fullWidth: top });
-    if (!pair || known.P[pair[0]][pair[1]]) graph.note("tap two nodes");
     matrix.mark(pair);
     const lines = pair ? working(known, pair) : [];
-    if (lines.map((line) => line.textContent).join("") !== sums.textContent) sums.replaceChildren(...lines);
+    if (lines.map((line) => line.textContent).join("") !== sums.textContent)
+      sums.replaceChildren(...lines);
   }
 
   function draw(): void {
@@ -214,14 +243,21 @@ export function pairDemands(context: Context<State>): void {
     if (!known) return;
     const shown = known;
     const largest = largestFinite(shown);
-    if (K > top || !top) top = roundUp(Math.max(2 * largest * Math.sin(shown.D), 1.25 * K) || 4, ROUND);
+    if (K > top || !top)
+      top = roundUp(Math.max(2 * largest * Math.sin(shown.D), 1.25 * K) || 4, ROUND);
     coupling.setRange({ min: 0, max: top, step: roundUp(top / 100) });
     coupling.setBand(shown.K === null ? null : [shown.K, Infinity]);
     matrix.draw(shown.network, (pair): Cell => {
       const [P, demand] = [shown.P[pair[0]][pair[1]], demandOf(shown, pair)];
       const met = meets(K, demand);
       const spoken = `Pair ${pairName(shown.network, pair)}: P is ${P}, demand ${formatNumber(demand)}, ${met ? "met" : "not met"}`;
-      return { below: P, above: demand, weight: demand / (largest || 1), state: met ? "met" : "short", spoken };
+      return {
+        below: P,
+        above: demand,
+        weight: demand / (largest || 1),
+        state: met ? "met" : "short",
+        spoken,
+      };
     });
     words.show(wording(shown, K));
     worst.root.disabled = !shown.pair;

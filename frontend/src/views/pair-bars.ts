@@ -30,7 +30,9 @@ function shorten(name: string): string {
 export function pairBars(scope: Scope, title: string, gestures: PairGestures): PairsView<Bar> {
   const view = panel(scope, title, () => last && draw(...last));
   const parts = () => [
-    ...["row", "track", "fill", "spare", "need"].map((name) => svg("rect", { class: `kw-${name}` })),
+    ...["row", "track", "fill", "spare", "need"].map((name) =>
+      svg("rect", { class: `kw-${name}` }),
+    ),
     svg("text"),
     svg("text", { class: "kw-reading" }),
   ];
@@ -66,7 +68,12 @@ export function pairBars(scope: Scope, title: string, gestures: PairGestures): P
       assign(track, bar(0, full));
       assign(fill, bar(0, Math.min(support, need)));
       assign(spare, bar(need, support));
-      assign(notch, { x: left + reach(need) - 1, y: y - thick / 2 - 2.5, width: 2, height: thick + 5 });
+      assign(notch, {
+        x: left + reach(need) - 1,
+        y: y - thick / 2 - 2.5,
+        width: 2,
+        height: thick + 5,
+      });
       setText(assign(name, { x: 5, y }), names[i]);
       const amount = formatNumber(Math.abs(slack));
       const words = { short: `${amount} short`, tight: "just enough", met: `${amount} spare` };

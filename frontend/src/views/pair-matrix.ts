@@ -20,7 +20,11 @@ const LOWEST_WRITTEN_CELL = 12;
 /** The number to as many digits as fit, or nothing. */
 function fitted(value: number, characters: number): string {
   const forms = [3, 2, 1].map((digits) => formatNumber(value, digits));
-  return [...forms, ...forms.map((form) => form.replace(/^(−?)0\./, "$1."))].find((form) => form.length <= characters) ?? "";
+  return (
+    [...forms, ...forms.map((form) => form.replace(/^(−?)0\./, "$1."))].find(
+      (form) => form.length <= characters,
+    ) ?? ""
+  );
 }
 
 /** Move within the upper triangle, sliding along the diagonal on meeting it. */
@@ -64,11 +68,15 @@ export function pairMatrix(scope: Scope, title: string, gestures: PairGestures):
     };
     const font = clamp(down / 2.2, 9.5, 15);
     const characters = down < LOWEST_WRITTEN_CELL ? 0 : width / (0.6 * font);
+    view.note(characters < 2 ? "tap a cell" : "");
     view.canvas.style.setProperty("--kw-font", `${font}px`);
 
     list.draw(n, entry, ([below, above, lower, upper], cell, [k, l]) => {
       assign(below, box(l, k));
-      assign(above, { ...box(k, l), "fill-opacity": cell.state !== "short" && 0.08 + 0.3 * cell.weight });
+      assign(above, {
+        ...box(k, l),
+        "fill-opacity": cell.state !== "short" && 0.08 + 0.3 * cell.weight,
+      });
       setText(assign(lower, middle(l, k)), fitted(cell.below, characters));
       setText(assign(upper, middle(k, l)), fitted(cell.above, characters));
     });

@@ -1,7 +1,7 @@
 /** A picture of all pairs in which one is picked, by pointer or by arrow keys. */
 import { labelText, type NetworkDocument } from "../network";
 import type { Pair } from "../solver/types";
-import { assign, pool, svg, uniqueId } from "./dom";
+import { assign, pool, setText, svg, uniqueId } from "./dom";
 import { ARROWS } from "./drag";
 import type { Panel } from "./panel";
 
@@ -102,8 +102,8 @@ export function pairList(
       pool(root, pairs.length, create).forEach((option, i) => {
         const entry = entryOf(pairs[i]);
         const [title, ...shapes] = option.children;
-        title.textContent = entry.spoken;
-        assign(option, { "data-state": entry.state, "aria-label": entry.spoken });
+        setText(title, entry.spoken);
+        assign(option, { "data-state": entry.state });
         paint(shapes, entry, pairs[i], i);
       });
       mark(marked);

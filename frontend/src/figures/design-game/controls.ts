@@ -25,7 +25,9 @@ export function edgeSliders(couplings: Couplings, refuse: (message: string) => v
   let shown: string[] = [];
 
   function draw(network: NetworkDocument, optimum?: number[]): void {
-    const names = network.edges.map(({ source, target }) => pairName(network, [source, target], "–"));
+    const names = network.edges.map(({ source, target }) =>
+      pairName(network, [source, target], "–"),
+    );
     const range = couplings.range();
     if (JSON.stringify(names) !== named) {
       named = JSON.stringify(names);
@@ -66,57 +68,83 @@ export function edgeSliders(couplings: Couplings, refuse: (message: string) => v
 }
 
 /** The graph, in which a drag up or to the right strengthens an edge. */
-export function couplingGraph(scope: Scope, couplings: Couplings, onPress: (edge: number) => void) {
+export function couplingGraph(
+  scope: Scope,
+  couplings: Couplings,
+  onRelease: (edge: number) => void,
+) {
   let network: NetworkDocument | undefined;
   let optimum: number[] | undefined;
 
   function grip(element: SVGGElement, edge: number): SVGGElement {
     let [from, before, range]: [Point, number, Range] = [[0, 0], 0, couplings.range()];
     draggable(element, {
-      start: (point) => void ([from, before, range] = [point, couplings.get(edge), couplings.range()]),
+      start: (point) =>
+        void ([from, before, range] = [point, couplings.get(edge), couplings.range()]),
       move([x, y]) {
         const K = before + ((x - from[0] - (y - from[1])) / FULL_DRAG) * range.max;
-        couplings.set(edge, Number((Math.max(0, Math.round(K / range.step)) * range.step).toPrecision(12)));
+        couplings.set(
+          edge,
+          Number((Math.max(0, Math.round(K / range.step)) * range.step).toPrecision(12)),
+        );
       },
-      end: () => onPress(edge),
+      end: () => onRelease(edge),
     });
     return element;
   }
 
   function createTag(edge: number): SVGGElement {
-    const parts = [svg("circle", { class: "kw-reach", r: 20 }), svg("rect", { y: -10, height: 20, rx: 10 }), svg("text")];
+    const parts = [
+      svg("circle", { class: "kw-reach", r: 20 }),
+      svg("rect", { y: -10, height: 20, rx: 3 }),
+      svg("text"),
+    ];
     return grip(svg("g", { class: "kw-tag", "aria-hidden": "true" }, ...parts), edge);
   }
 
   function drawTags(): void {
     if (!network) return;
     const { nodes, edges } = network;
+    graph.note(optimum ? "an optimal design" : "drag an edge up or down");
     const points = nodes.map((node) => graph.toPixels(node.position));
     const taken = [...points];
-    pool(graph.overlay, edges.length > MOST_TAGS ? 0 : edges.length, createTag).forEach((tag, e) => {
-      const [[x0, y0], [x1, y1]] = [points[edges[e].source], points[edges[e].target]];
-      // The middle of the edge, or the place near it that is clearest of nodes and other tags.
-      const places = [0.5, 0.4, 0.6, 0.3, 0.7].map((share): Point => [x0 + share * (x1 - x0), y0 + share * (y1 - y0)]);
-      const room = places.map(([x, y]) => Math.min(28, ...taken.map(([u, v]) => Math.hypot((x - u) / 1.5, y - v))));
-      const place = places[room.indexOf(Math.max(...room))];
-      taken.push(place);
-      const text = formatNumber(optimum?.[e] ?? edges[e].coupling);
-      const width = Math.max(28, 10 + 7 * text.length);
-      assign(tag, { transform: translate(place), "data-optimum": !!optimum });
-      assign(tag.children[1], { x: -width / 2, width });
-      setText(tag.children[2], text);
-    });
+    pool(graph.overlay, edges.length > MOST_TAGS ? 0 : edges.length, createTag).forEach(
+      (tag, e) => {
+        const [[x0, y0], [x1, y1]] = [points[edges[e].source], points[edges[e].target]];
+        // The middle of the edge, or the place near it that is clearest of nodes and other tags.
+        const places = [0.5, 0.4, 0.6, 0.3, 0.7].map((share): Point => [
+          x0 + share * (x1 - x0),
+          y0 + share * (y1 - y0),
+        ]);
+        const room = places.map(([x, y]) =>
+          Math.min(28, ...taken.map(([u, v]) => Math.hypot((x - u) / 1.5, y - v))),
+        );
+        const place = places[room.indexOf(Math.max(...room))];
+        taken.push(place);
+        const text = formatNumber(optimum?.[e] ?? edges[e].coupling);
+        const width = Math.max(28, 10 + 7 * text.length);
+        assign(tag, { transform: translate(place), "data-optimum": !!optimum });
+        assign(tag.children[1], { x: -width / 2, width });
+        setText(tag.children[2], text);
+      },
+    );
   }
 
   const graph: GraphView = graphView(scope, { onEdge: grip, onDraw: drawTags });
   return {
     root: graph.root,
     /** Given `revealed`, the tags show those couplings in place of the network's. */
-    draw(next: NetworkDocument, emphasis: Parameters<GraphView["draw"]>[1], revealed?: number[]): void {
+    draw(
+      next: NetworkDocument,
+      emphasis: Parameters<GraphView["draw"]>[1],
+      revealed?: number[],
+    ): void {
       [network, optimum] = [next, revealed];
-      const edges = next.edges.map((edge, e) => ({ ...edge, coupling: revealed?.[e] ?? edge.coupling }));
+      const edges = next.edges.map((edge, e) => ({
+        ...edge,
+        coupling: revealed?.[e] ?? edge.coupling,
+      }));
       graph.draw({ ...next, edges }, emphasis);
-      graph.note(revealed ? "an optimal design" : "drag an edge up or down");
     },
   };
 }

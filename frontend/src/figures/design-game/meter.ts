@@ -19,7 +19,12 @@ export function meter() {
   const rivals = Object.entries(RIVALS).map(([name, text]) => {
     const value = html("b");
     const notch = () => html("span", { class: "kw-notch", "data-rival": name });
-    return { name: name as keyof typeof RIVALS, value, notch: notch(), key: html("span", {}, notch(), text, " ", value) };
+    return {
+      name: name as keyof typeof RIVALS,
+      value,
+      notch: notch(),
+      key: html("span", {}, notch(), html("span", {}, text), " ", value),
+    };
   });
   const root = html(
     "div",
@@ -37,8 +42,9 @@ export function meter() {
     fill.style.width = share(score.total);
     for (const { name, value, notch } of rivals) {
       notch.hidden = !Number.isFinite(score[name]);
+      const unknown = name === "optimum" && Number.isFinite(score.equal) ? "?" : "none";
       notch.style.left = share(score[name]);
-      setText(value, notch.hidden ? (Number.isFinite(score.equal) ? "?" : "none") : formatNumber(score[name], 4));
+      setText(value, notch.hidden ? unknown : formatNumber(score[name], 4));
     }
   }
   return { root, draw };

@@ -28,10 +28,15 @@ const RTOL = 1e-9;
 const MATCH = 5e-4;
 
 export const couplingsOf = ({ edges }: NetworkDocument) => edges.map((edge) => edge.coupling);
-export const totalOf = (network: NetworkDocument) => couplingsOf(network).reduce((a, b) => a + b, 0);
+export const totalOf = (network: NetworkDocument) =>
+  couplingsOf(network).reduce((a, b) => a + b, 0);
 
 export function puzzleKey({ nodes, edges }: NetworkDocument, D: number): string {
-  return JSON.stringify([D, nodes.map((node) => [node.label, node.omega]), edges.map((edge) => [edge.source, edge.target])]);
+  return JSON.stringify([
+    D,
+    nodes.map((node) => [node.label, node.omega]),
+    edges.map((edge) => [edge.source, edge.target]),
+  ]);
 }
 
 /** A pair's support S, need b and slack S − b: the certificate's rates, in units of coupling. */
@@ -53,11 +58,16 @@ export function standing({ network, certificate }: Attempt, pair: Pair): Bar {
 export function supportSum(network: NetworkDocument, pair: Pair): string {
   const [k, l] = inOrder(pair);
   const K = (i: number, j: number) => {
-    const edge = network.edges.find(({ source, target }) => String(inOrder([source, target])) === String(inOrder([i, j])));
+    const edge = network.edges.find(
+      ({ source, target }) => String(inOrder([source, target])) === String(inOrder([i, j])),
+    );
     return formatNumber(edge?.coupling ?? 0);
   };
   const common = commonNeighbours(network, k, l);
-  const terms = common.length > 3 ? [`the weaker links of ${common.length} common neighbours`] : common.map((m) => `min(${K(k, m)}, ${K(l, m)})`);
+  const terms =
+    common.length > 3
+      ? [`the weaker links of ${common.length} common neighbours`]
+      : common.map((m) => `min(${K(k, m)}, ${K(l, m)})`);
   if (neighbours(network, k).includes(l)) terms.unshift(`2 × ${K(k, l)}`);
   return terms.join(" + ") || "no edge, no common neighbour";
 }
@@ -89,25 +99,43 @@ export function wording(puzzle: Puzzle, attempt: Attempt): Wording {
     return { tone: "open", headline: "No design exists.", detail };
   }
   if (!certificate.certified && certificate.pair) {
-    const short = allPairs(network.nodes.length).filter((pair) => standing(attempt, pair).state === "short");
+    const short = allPairs(network.nodes.length).filter(
+      (pair) => standing(attempt, pair).state === "short",
+    );
     const lack = formatNumber(-standing(attempt, certificate.pair).slack);
-    const others = short.length > 1 ? `, and ${short.length - 1} more ${short.length > 2 ? "pairs are" : "pair is"} short` : "";
+    const others =
+      short.length > 1
+        ? `, and ${short.length - 1} more ${short.length > 2 ? "pairs are" : "pair is"} short`
+        : "";
     const detail = `Oscillators ${pairName(network, certificate.pair)} are ${lack} short of support${others}. The network may still synchronize, but this total does not count.`;
     return { tone: "open", headline: "Not certified.", detail };
   }
   if (hasWon(puzzle, attempt)) {
     const equal = (bound.K ?? 0) * network.edges.length;
-    const saving = equal > total * (1 + MATCH) ? ` That is ${formatNumber(100 * (1 - total / equal))}% less than equal couplings cost.` : "";
+    const saving =
+      equal > total * (1 + MATCH)
+        ? ` That is ${formatNumber(100 * (1 - total / equal))}% less than equal couplings cost.`
+        : "";
     const exact = total <= (optimum?.total ?? 0) * (1 + 1e-6);
-    const claim = exact ? "no certified design costs less" : "that is within 0.05% of the least possible";
-    return { tone: "good", headline: "Optimal!", detail: `Every pair has its support at a total of ${spent}, and ${claim}.${saving}` };
+    const claim = exact
+      ? "no certified design costs less"
+      : "that is within 0.05% of the least possible";
+    return {
+      tone: "good",
+      headline: "Optimal!",
+      detail: `Every pair has its support at a total of ${spent}, and ${claim}.${saving}`,
+    };
   }
-  let next = "Can you spend less and leave no pair short? Check your total when you think not.";
+  let next = "Can you spend less and leave no pair short? When you cannot, check your total.";
   if (!bound.pair) next = "All natural frequencies agree, so no pair needs any support.";
   else if (optimum) {
     const excess = total / optimum.total - 1;
-    const gap = excess < 1 ? `${formatNumber(100 * excess, 2)}% above` : `${formatNumber(1 + excess)} times`;
-    const advice = excess < 0.03 ? "Very close: type a value for a finer step." : "An edge counts twice for its own pair, and a common neighbour only by its weaker link.";
+    const gap =
+      excess < 1 ? `${formatNumber(100 * excess, 2)}% above` : `${formatNumber(1 + excess)} times`;
+    const advice =
+      excess < 0.03
+        ? "Very close! Try “Scale to fit”, or type a finer value."
+        : "An edge counts twice for its own pair, and a common neighbour only by its weaker link.";
     next = `That is ${gap} the optimum, ${formatNumber(optimum.total, 4)}. ${advice}`;
   }
   return { tone: "good", headline: `Certified, at a total of ${spent}.`, detail: next };
