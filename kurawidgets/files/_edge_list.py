@@ -11,6 +11,7 @@ from ._numbers import is_missing, is_number, number
 from ._rows import Table
 from ._source import shown
 
+_VALUES = [name for name in _names.OMEGA + _names.COUPLING if len(name) > 1 or name == "ω"]
 _ONE_WAY = {
     "type": {"directed"},
     "directed": {"true", "1", "yes"},
@@ -54,7 +55,7 @@ def _has_header(table: Table) -> bool:
         return bool(_names.end_columns(first))
     elif labels & set(first[:2]) or any(map(is_number, first)) or first[-1].startswith("{"):
         return False
-    elif numbered or _names.end_columns(first):
+    elif numbered or _names.end_columns(first) or _names.matching(first[1:], _VALUES):
         return True
     else:
         doubt = "the columns' headings"
@@ -75,6 +76,9 @@ def _columns(table: Table, header: bool) -> tuple[Records, list[str], list[str]]
             "Separate cells with commas, semicolons, tabs or spaces.",
         )
     if not header:
+        if table.delimiter == "\t" and table.width > 3:  # runs of tabs that line up the columns
+            table.rows = [[row[0], *filter(None, row[1:])] for row in table.rows]
+            first = table.rows[0]
         if len(first) > 3:
             raise source.error(
                 line,
@@ -85,8 +89,7 @@ def _columns(table: Table, header: bool) -> tuple[Records, list[str], list[str]]
         names = ["source", "target", "weight"][: max(2, min(table.width, 3))]
     else:
         names = first
-        kept = [i for i, row in enumerate(table.rows) if row != first]
-        table.rows, table.lines = [table.rows[i] for i in kept], [table.lines[i] for i in kept]
+        table.drop_heading()
         if all(map(is_number, names)) and table.rows:
             names = ["source", "target", "weight"][: max(2, table.width)]
     records = table.records(names, line)
@@ -103,13 +106,13 @@ def _columns(table: Table, header: bool) -> tuple[Records, list[str], list[str]]
                 f"The {len(table.rows)} rows below this do not make a square matrix, and no "
                 "columns are headed source and target. Complete the matrix, or add the headings.",
             )
-        if _names.plain(names[ends[1]]) in _names.OMEGA + _names.COUPLING:
+        if _names.plain(names[ends[1]]) in _VALUES:
             raise source.error(
                 line,
-                f"The column {shown(names[ends[1]])} holds values, not the ends of edges. If this "
-                "is a node table, use read_network(edge_file, nodes=this_file).",
+                f"The column {shown(names[ends[1]])} holds values, but an edge list needs a source "
+                "and a target. For a node table, use read_network(edge_file, nodes=this_file).",
             )
-        if names[-1] == "2":  # the third of the column numbers that pandas writes
+        if names[-3:] == ["0", "1", "2"]:  # the third of the column numbers that pandas writes
             records.columns["weight"] = records.columns.pop("2")
     return records, records.columns.pop(names[ends[0]]), records.columns.pop(names[ends[1]])
 
@@ -138,8 +141,15 @@ def _directions(table: Table, edges: Records) -> list[bool]:
     return [said] * len(edges.places)
 
 
-def _check_stated_size(table: Table, draft: Draft) -> None:
+def _check_comments(table: Table, draft: Draft) -> None:
+    """Hold the edges to what the comments of SNAP and KONECT say of them."""
     for line, text in table.comments:
+        if re.match(r"% bip\b", text):
+            raise draft.source.error(
+                line,
+                "The two sides of this bipartite network are both numbered from 1. "
+                "Give each node a label of its own, and remove this line.",
+            )
         if size := re.match(r"\W+Nodes: (\d{1,12})\s+Edges: (\d{1,12})", text, re.I):
             if 2 * int(size[2]) != len(draft.starts):
                 draft.require_count(line, int(size[2]))
@@ -153,9 +163,8 @@ def _check_stated_size(table: Table, draft: Draft) -> None:
 
 def _without_decimals(labels: Sequence[str]) -> dict[str, str]:
     """Undo the 1.000e+00 that numpy.savetxt and MATLAB's save -ascii make of node numbers."""
-    if all(re.fullmatch(r"\d\.\d{7,}e\+\d\d", text) for text in labels):
-        if all(float(text).is_integer() for text in labels):
-            return {text: str(int(float(text))) for text in labels}
+    if all(re.fullmatch(r"\d\.\d{7,}e\+\d\d", x) and float(x).is_integer() for x in labels):
+        return {text: str(int(float(text))) for text in labels}
     return {}
 
 
@@ -187,5 +196,5 @@ def read_edge_list(table: Table, header: bool | None) -> Draft:
     draft.nodes.places = [first_seen[key] for key in keys]
     draft.starts, draft.ends, draft.edges = list(starts), list(ends), edges
     draft.directed, draft.lists_nodes = _directions(table, edges), False
-    _check_stated_size(table, draft)
+    _check_comments(table, draft)
     return draft

@@ -81,8 +81,11 @@ def read_node_link(source: Source, data: Any) -> Draft:
         draft.add_node(place, _key(node.pop(name), place, source) if name else i - 1, node)
     # Older D3 files name their nodes, and give an edge's ends as places in the list.
     keys = list(draft.index)
-    by_place = {} if any(type(key) is int for key in keys) else dict(enumerate(keys))
-    if any(str(i) in draft.index and key != str(i) for i, key in by_place.items()):
+    by_place: dict[Hashable, Hashable] = dict(enumerate(keys))
+    if any(
+        isinstance(key, int | float) or (str(i) in draft.index and key != str(i))
+        for i, key in enumerate(keys)
+    ):
         by_place = {}
     options = graph.get("options")
     directed = _true(graph.get("directed")) or (

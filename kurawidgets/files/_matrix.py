@@ -7,6 +7,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from ._draft import Draft
+from ._nodes import refuse_total
 from ._numbers import is_missing, is_number, number
 from ._rows import Table
 from ._source import shown
@@ -21,7 +22,7 @@ class Shape:
     index: bool
     #: The rows and the columns carry the same labels, and those are not just 0, 1, 2.
     labels_agree: bool = False
-    #: The diagonal holds one value throughout, as that of an adjacency matrix nearly always does.
+    #: The diagonal is all 0, or all 1 with no greater weight, as in nearly every adjacency matrix.
     even_diagonal: bool = False
 
 
@@ -41,7 +42,7 @@ def _cell(row: list[str], c: int) -> str:
 def _square_is_labelled(table: Table) -> bool:
     """Whether the first row and column of a square table are labels."""
     top, side = table.rows[0], [row[0] for row in table.rows]
-    if any(map(_is_text, top)):
+    if _are_names(top):
         return True
     if len(set(top[1:])) < len(top[1:]) or not all(top[1:]) or set(top[1:]) != set(side[1:]):
         return False
@@ -66,14 +67,20 @@ def _guess_shape(table: Table, header: bool | None) -> Shape | None:
         labelled = _square_is_labelled(table) if header is None else header
         return Shape(height - labelled, labelled, labelled)
     if height == width + 1 and (header or (header is None and _are_labels(top))):
-        return Shape(width, True, False)
+        return None if all(map(_is_text, side[1:])) else Shape(width, True, False)
     if height == width - 1 and not header and _are_labels(side) and not _are_labels(top[1:]):
         return Shape(height, False, True)
     return None
 
 
+def _are_names(cells: list[str]) -> bool:
+    """Whether there is text among the cells, other than a slip in a row of repeating weights."""
+    weights = [cell for cell in cells if is_number(cell)]
+    return any(map(_is_text, cells)) and len(set(weights)) == len(weights)
+
+
 def _are_labels(cells: list[str]) -> bool:
-    return any(map(_is_text, cells)) or _counts(cells)
+    return _are_names(cells) or _counts(cells)
 
 
 def matrix_shape(table: Table, header: bool | None, *, insist: bool) -> Shape | None:
@@ -90,14 +97,15 @@ def matrix_shape(table: Table, header: bool | None, *, insist: bool) -> Shape | 
     body = [row[shape.index :] for row in table.rows[shape.header :]]
     if shape.header and shape.index:
         top, side = table.rows[0][-shape.n :], [row[0] for row in table.rows[1:]]
-        shape.labels_agree = set(top) == set(side) and any(map(_is_text, top))
+        shape.labels_agree = set(top) == set(side) and any(map(_is_text, top)) and shape.n > 1
     # Text among the weights marks an edge list, unless there is little of it.
     corner = [cell for row in body[:20] for cell in row[:20]]
     if not (insist or shape.labels_agree) and 5 * sum(map(_is_text, corner)) >= len(corner):
         return None
     diagonal = [_cell(row, i) for i, row in enumerate(body)]
     values = {0.0 if is_missing(cell) else number(cell) for cell in diagonal}
-    shape.even_diagonal = values in ({0.0}, {1.0}) and shape.n > 1
+    ones = values == {1.0} and not any(number(cell) > 1 for cell in corner)
+    shape.even_diagonal = (values == {0.0} or ones) and shape.n > 1
     return shape
 
 
@@ -114,6 +122,11 @@ def _labels(table: Table, shape: Shape) -> tuple[list[str], list[str]]:
         return labels, labels
     if Counter(top) == Counter(side):
         return side, top
+    folded = {label.casefold(): label for label in side}
+    if Counter(label.casefold() for label in top) == dict.fromkeys(folded, 1) and len(
+        folded
+    ) == len(side):
+        return side, [folded[label.casefold()] for label in top]
     # R renames columns (1 to X1, "New York" to New.York) and numbers nameless ones V1, V2, …
     renamed = [re.sub(r"[^\w.]", ".", re.sub(r"^(?=\d)", "X", label)) for label in side]
     if top in (renamed, [f"V{i + 1}" for i in range(shape.n)]):
@@ -135,6 +148,7 @@ def read_matrix(table: Table, shape: Shape) -> Draft:
     draft, n = Draft(table.source), shape.n
     side, top = _labels(table, shape)
     lines = table.lines[shape.header :]
+    refuse_total(table.source, lines[-1], side[-1])
     for line, label in zip(lines, side, strict=True):
         draft.add_node(line, label, {})
     draft.unlabelled = not shape.header and not shape.index

@@ -4,8 +4,17 @@ import re
 import unicodedata
 from collections.abc import Iterable, Sequence
 
-COUPLING = ("coupling", "couplingstrength", "k", "kij", "weight", "weights", "strength", "w")
-COUPLING += ("value", "edgeweight")
+COUPLING = (
+    "coupling",
+    "couplingstrength",
+    "k",
+    "kij",
+    "weight",
+    "weights",
+    "strength",
+    "w",
+    "value",
+)
 OMEGA = ("omega", "ω", "omegai", "ωi", "naturalfrequency", "frequency", "freq", "w")
 PHASE = ("phase", "initialphase", "phi", "φ", "phi0", "theta", "θ", "theta0")
 NODE = ("id", "node", "nodeid", "label", "name", "oscillator", "vertex", "bus", "nodes", "i")

@@ -5,9 +5,9 @@ from collections.abc import Hashable
 from ..core.display import listing
 from . import _names
 from ._draft import Draft, Records
-from ._nodes import whole_numbers
-from ._numbers import is_missing, is_number
-from ._rows import read_table
+from ._nodes import refuse_total, whole_numbers
+from ._numbers import is_number
+from ._rows import read_table, tidy
 from ._source import Source, at, shown
 from ._tables import warn_of_hidden_rows
 
@@ -20,7 +20,8 @@ def _read(source: Source, omega: str | None, known: set[str]) -> Records:
         named = _names.matching(row, values) or _names.matching(row, _names.NODE)
         fits = len(below) - 1 <= len(row) and (table.delimiter != " " or len(row) <= len(below))
         data = row[0] in known and (len(row) == 1 or is_number(row[1]))
-        return bool(named) and fits and not data and (len(row) > 1 or table.width == 1)
+        lone = len(row) == 1 < table.width and not _names.matching(row, values)
+        return bool(named) and fits and not data and not lone
 
     top = zip(table.rows[:20], table.rows[1:21], strict=False)
     start = next((i for i, pair in enumerate(top) if is_heading(*pair)), None)
@@ -31,10 +32,11 @@ def _read(source: Source, omega: str | None, known: set[str]) -> Records:
     warn_of_hidden_rows(table)
     first, line = table.rows[0], table.lines[0]
     if start is not None or not first[0] or (first[0] not in known and not is_number(first[-1])):
-        table.drop(1)
+        table.drop_heading()
+        short = all(len(row) == len(first) + 1 and row[0] for row in table.rows)
+        if short and _names.matching(first[:1], values):  # R gives its row names no heading
+            first = ["", *first]
         names = ["", "omega"] if first == ["", "0"] else first  # a pandas Series with no name
-        kept = [i for i, row in enumerate(table.rows) if row != first]
-        table.rows, table.lines = [table.rows[i] for i in kept], [table.lines[i] for i in kept]
     elif len(table.rows) == 1 and len(first) == len(known) and first[0] not in known - {"0", "1"}:
         return Records(source, [line] * len(first), {"omega": first}, table.delimiter == ";")
     elif len(first) > 2:
@@ -60,8 +62,13 @@ def join_node_table(
     source: Source, draft: Draft, labels: list[Hashable], omega: str | None
 ) -> tuple[Records, list[Hashable], list[int]]:
     """Return the table, the label of each of its rows, and the row of each of the draft's nodes."""
-    spellings = [[str(label) for label in labels], [str(key) for key in draft.index]]
-    known = {*spellings[0], *spellings[1]}
+    spellings = [[tidy(str(key)) for key in keys] for keys in (labels, draft.index)]
+    spellings = [spelling for spelling in spellings if len(set(spelling)) == len(labels)]
+    if not spellings:
+        raise source.error(
+            None, f"Two nodes of {draft.source.name} are written alike. Rename one of them."
+        )
+    known = {key for spelling in spellings for key in spelling}
     table = _read(source, omega, known)
     n, count = len(labels), len(table.places)
     name = _label_column(table, omega, known)
@@ -97,12 +104,8 @@ def join_node_table(
             )
     order = [rows[key] for key in wanted]
     if not draft.lists_nodes:
-        if spare and any(is_missing(key) or key.casefold() in ("total", "sum") for key in spare):
-            source.warn(
-                table.places[rows[spare[-1]]],
-                f"{listing(map(shown, spare))} became nodes with no edges. "
-                "Remove any row that is not a node.",
-            )
+        for key in spare:
+            refuse_total(source, table.places[rows[key]], key)
         return table, own, order
     if spare:
         raise source.error(

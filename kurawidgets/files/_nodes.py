@@ -11,7 +11,7 @@ from ..core.errors import InputError
 from . import _names
 from ._draft import Draft, Records
 from ._numbers import is_missing, number
-from ._source import shown
+from ._source import Place, Source, shown
 
 _WHOLE = re.compile(r"0|-?[1-9][0-9]{0,17}")
 
@@ -21,6 +21,14 @@ def whole_numbers(texts: Sequence[Hashable]) -> list[int] | None:
     if all(isinstance(text, str) and _WHOLE.fullmatch(text) for text in texts):
         return [int(str(text)) for text in texts]
     return None
+
+
+def refuse_total(source: Source, place: Place, label: str) -> None:
+    """Refuse the row that a spreadsheet adds under a table, which would pass for a node."""
+    if label.casefold().rstrip(":") in ("total", "totals", "grand total", "sum", "mean", "average"):
+        raise source.error(
+            place, f"{shown(label)} looks like a summary. Remove it, or rename it if it is a node."
+        )
 
 
 def labels_of(draft: Draft) -> list[Hashable]:
@@ -40,7 +48,7 @@ def labels_of(draft: Draft) -> list[Hashable]:
 
 
 def _warn_of_near_twins(draft: Draft) -> None:
-    """Where a typing slip makes a new node, point out labels such as Rome and rome, or 1 and 1.0."""
+    """Point out labels that may be one node typed in two ways: Rome and rome, or 1 and 1.0."""
     seen: dict[str, Hashable] = {}
     for key, place in zip(draft.index, draft.nodes.places, strict=True):
         other = seen.setdefault(" ".join(str(key).casefold().removesuffix(".0").split()), key)

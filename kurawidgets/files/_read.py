@@ -163,6 +163,9 @@ def _recognize(source: Source, form: str | None, header: bool | None) -> Draft |
 
 
 def _is_ours(data: dict[str, Any]) -> bool:
+    match data:
+        case {"version": _, "nodes": [{"label": _, "omega": _} as node, *_]} if "id" not in node:
+            return True  # ours with its "format" damaged, which from_document will explain
     return FORMAT in str(data.get("format")).lower()
 
 

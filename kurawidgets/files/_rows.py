@@ -2,18 +2,19 @@
 
 import csv
 import re
+import unicodedata
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 from itertools import islice
 
 from ._draft import Records
-from ._numbers import is_number
+from ._numbers import is_missing, is_number
 from ._source import TOO_LARGE, Source, shown
 
 MAX_LINES = 2_000_000
 MAX_CELLS = 10_000_000
 
-_COMMENT = ("#", "%", "//")
+_COMMENT = re.compile(r" *(?:#(?!N/A|DIV/0!|VALUE!|REF!|NAME\?|NUM!)|%|//)")
 _QUOTED = re.compile(r'"[^"]*"')
 _WORD = re.compile(r"""#\s.*|\{.*\}$|"(?:[^"]|"")*"(?!\S)|'[^']*'(?!\S)|[^ \t]+""")
 
@@ -72,12 +73,32 @@ class Table:
         return records
 
     def _has_row_names(self) -> bool:
-        """Whether rows start as R's write.table starts them: with a quoted or running number."""
-        if not self.rows:
+        """Whether rows start with a row number that has no heading, as R's write.table has it."""
+        names = {row[0] for row in self.rows if row[0].isdigit()}
+        if not names or len(names) < len(self.rows) or self.delimiter not in " \t":
             return False
         first = self.source.text.split("\n", self.lines[0])[self.lines[0] - 1]
-        counted = all(row[0] == str(i) for i, row in enumerate(self.rows, start=1))
-        return self.delimiter in " \t" and (counted or first.startswith('"'))
+        return first.startswith('"') or not is_number(self.rows[0][1])
+
+    def drop_spacers(self) -> None:
+        """Drop the empty columns between those of a table that starts with headings or labels."""
+        top = self.rows[0]
+        if any(not is_missing(cell) and not is_number(cell) for cell in top[1:]):
+            for c in reversed([c for c in range(1, len(top)) if not top[c]]):
+                if not any(c < len(row) and row[c] for row in self.rows):
+                    self.rows = [row[:c] + row[c + 1 :] for row in self.rows]
+
+    def drop_heading(self) -> None:
+        """Drop the first row, and its repeats where several files were joined into one."""
+        kept = [i for i, row in enumerate(self.rows) if row != self.rows[0]]
+        self.rows, self.lines = [self.rows[i] for i in kept], [self.lines[i] for i in kept]
+
+
+def tidy(text: str) -> str:
+    """One spelling for text that looks the same: accents composed, and spaces plain."""
+    if text.isascii():
+        return text
+    return unicodedata.normalize("NFC", text).replace("\xa0", " ").replace("\u200b", "")
 
 
 def _trim(cells: list[str]) -> list[str]:
@@ -98,7 +119,7 @@ def _words(line: str) -> list[str]:
 
 
 def _delimiter(lines: list[str]) -> str:
-    data = (line for line in lines if line.strip() and not line.lstrip().startswith(_COMMENT))
+    data = (line for line in lines if line.strip() and not _COMMENT.match(line.lstrip()))
     sample = [_QUOTED.sub("q", line[:5000]) for line in islice(data, 100)]
     sample = [re.sub(r",\t+|(?<= )\{.*\}$", lambda m: m[0][0], line) for line in sample]
     share = {mark: sum(mark in line for line in sample) for mark in "\t;,|"}
@@ -136,9 +157,10 @@ def read_table(source: Source) -> Table:
             cells = text.count("\t") + text.count(" ")
     if cells > MAX_CELLS:
         raise source.error(None, f"The table has more than {MAX_CELLS:,} cells. {TOO_LARGE}")
+    plain = source.text.isascii()
     for line, row in _cells(table, lines):
         if row:
-            table.rows.append(row)
+            table.rows.append(row if plain else [tidy(cell) for cell in row])
             table.lines.append(line)
     if not table.rows:
         raise source.error(None, "The file has only comments and blank rows. Add the data.")
@@ -153,7 +175,7 @@ def _cells(table: Table, lines: list[str]) -> Iterator[tuple[int, list[str]]]:
     def data() -> Iterator[str]:
         nonlocal start
         for number, line in enumerate(lines, start=1):
-            if not start and line.lstrip(" ").startswith(_COMMENT):
+            if not start and _COMMENT.match(line):
                 table.comments.append((number, line.strip()))
             else:
                 start = start or number

@@ -84,13 +84,16 @@ def load(path: Any, name: str, encoding: str | None, notes: list[str]) -> Source
     for signature, what in _BINARY.items():
         if re.match(signature, data):
             raise source.error(None, f"This is not text but {what}.")
-    text = _decode(data, encoding, source).replace("\ufeff", "").rstrip("\x1a")
+    text = _decode(data, encoding, source).lstrip("\ufeff").replace("\n\ufeff", "\n").rstrip("\x1a")
     source.text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
     if control := re.search(r"[\0-\x08\x0e-\x1f]", source.text):
         raise source.error(
             source.line_of(control.start()),
-            "This is binary data, not text. Export the network as CSV or GraphML.",
+            f"The character {control[0]!r} belongs in binary data, not in text. "
+            "Remove it, or export the network again as CSV or GraphML.",
         )
+    if fenced := re.fullmatch(r"(\s*)```\w*(\n.*\n)```\s*", source.text, re.S):
+        source.text = fenced[1] + fenced[2]  # pasted from Markdown
     if not source.text.strip():
         raise source.error(None, "The file is empty. Check that the export finished.")
     return source
@@ -140,7 +143,8 @@ def _decode(data: bytes, given: str | None, source: Source) -> str:
     except UnicodeDecodeError as error:
         start = error.start
     line = data.count(b"\n", 0, start) + 1
-    if encoding is None:
+    mixed = not data.decode("utf-8", "ignore").isascii()  # UTF-8 with a stray byte in it
+    if encoding is None and not mixed:
         try:
             text = data.decode("cp1252")
         except UnicodeDecodeError:

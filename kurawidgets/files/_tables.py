@@ -14,18 +14,15 @@ _CHOOSE = "form='edges' or form='matrix'"
 
 
 def read_delimited(source: Source, form: str | None, header: bool | None) -> Draft:
-    table = read_table(source)
+    table, headed = read_table(source), False
     if form != "matrix" and header is not False and _start_at_heading(table):
-        header = True
-        if _names.end_columns(table.rows[0], _names.SURE_ENDS):
-            form = "edges"
+        header = headed = True
     else:
         table.drop_titles()
+    table.drop_spacers()
     warn_of_hidden_rows(table)
-    if form == "edges":
-        return read_edge_list(table, header)
-    shape = matrix_shape(table, header, insist=form == "matrix")
-    if shape is None:
+    shape = None if form == "edges" else matrix_shape(table, header, insist=form == "matrix")
+    if shape is None or (headed and not shape.labels_agree):
         return read_edge_list(table, header)
     if form is None and table.width <= 4 and not shape.labels_agree:
         edges = could_be_edges(table, shape.header)
@@ -52,6 +49,11 @@ def _start_at_heading(table: Table) -> bool:
         below = table.rows[i + 1 : i + 3]
         prose = table.delimiter == " " and below and len(row) > len(below[0])
         if ends and not prose and not any(map(_names.end_columns, below[:1])):
+            if i and any(
+                row[ends[0]] in other[:2] and len(other) == len(row) and other != row
+                for other in table.rows[:100]
+            ):
+                continue  # an edge between nodes that happen to be called source and target
             for line, title in zip(table.lines[:i], table.rows[:i], strict=True):
                 if len(title) == len(row) and all(title):
                     table.warn_of_title(line, table.delimiter.join(title))
@@ -74,11 +76,11 @@ def warn_of_hidden_rows(table: Table) -> None:
     last = table.rows[-1]
     for line, text in table.comments:
         row = table.split(text)
-        if re.match(r"[#%]\w", text) and [*map(is_number, row[2:])] == [*map(is_number, last[2:])]:
-            if len(row) == len(last):
-                table.source.warn(
-                    line,
-                    f"{shown(text)} was skipped as a comment. "
-                    "If it is a row, put its first label in double quotes.",
-                )
-                return
+        alike = [*map(is_number, row[2:])] == [*map(is_number, last[2:])]
+        if re.match(r"[#%]\w", text) and len(row) == len(last) and alike:
+            table.source.warn(
+                line,
+                f"{shown(text)} was skipped as a comment. "
+                "If it is a row, put its first label in double quotes.",
+            )
+            return
