@@ -127,7 +127,7 @@ def same_run(results, net, phases, t_end, samples=41):
     browser, kernel = results("simulate", net=net, phases=phases, tEnd=t_end, samples=samples)
     assert browser["phases"][0] == phases
     agree(browser, kernel, ["synchronized"], ["t"])
-    agree(browser, kernel, [], ["phases", "arc"], atol=1e-5)
+    agree(browser, kernel, [], ["phases", "arc", "order"], atol=1e-5)
     energy = np.ptp(net["omega"]) * len(phases) + sum(K for _, _, K in net["edges"])
     agree(browser, kernel, [], ["potential"], atol=1e-5 * energy)
     return browser
@@ -218,6 +218,30 @@ def test_separate_parts_lock_only_at_one_mean_frequency(results, omega, locks):
     assert same_run(results, net, [0, 0, 0, 0], 50)["synchronized"] == locks
 
 
+@pytest.mark.parametrize("seed", range(12))
+def test_flow(results, seed):
+    net, phases, _, unit = generate(seed)
+    found = results("flow", net=net, states=[phases, phases[::-1]])
+    agree(*found, [], ["velocity"], atol=1e-12 * unit)
+
+
+@pytest.mark.parametrize("detuning", [1, -1, 0, 1e-9, 1e200])
+@pytest.mark.parametrize("K", [0, 0.6, 1, 2.5])
+def test_phase_line(results, detuning, K):
+    found = results("phaseLine", detuning=detuning, K=K)
+    agree(*found, [], ["rates", "rests", "period"], atol=1e-14)
+
+
+@pytest.mark.parametrize("epsilon", [0.01, 0.1, 0.5, 1.5])
+def test_example_1_and_its_basin(results, epsilon):
+    browser, kernel = results("star", epsilon=epsilon)
+    agree(browser, kernel, [], ["equilibria"])
+    agree(browser["net"], kernel["net"], ["edges"], ["omega"])
+    starts = np.random.default_rng(0).uniform(-7, 7, (300, 2)).tolist()
+    starts += [[0, 0], [-HALF, HALF], *kernel["equilibria"][:1]]
+    agree(*results("basin", epsilon=epsilon, starts=starts, laps=5), ["locked"], [])
+
+
 def test_an_endless_run_is_refused(both):
     net = network(nx.path_graph(2), [0, 1e6], 1e5)
     replies = both("simulate", net=net, phases=[0, 0], tEnd=1e4, samples=2)
@@ -233,6 +257,15 @@ def test_an_endless_run_is_refused(both):
         ("certify", {"phases": [0]}),
         ("simulate", {"phases": [0, None]}),
         ("simulate", {"tEnd": 0}),
+        ("flow", {"states": []}),
+        ("flow", {"states": [[0, 0, 0]]}),
+        ("basin", {"starts": [[0, None]]}),
+        ("basin", {"starts": [[0, 0]] * 20_001}),
+        ("basin", {"laps": 0}),
+        ("basin", {"epsilon": 2}),
+        ("star", {"epsilon": None}),
+        ("phaseLine", {"K": -1}),
+        ("phaseLine", {"detuning": None}),
         ("simulate", {"samples": 1}),
         ("simulate", {"samples": 20_001}),
         ("bound", {"net": {"omega": [], "edges": []}}),
@@ -247,6 +280,7 @@ def test_an_endless_run_is_refused(both):
 def test_both_refuse_bad_questions(both, method, change):
     net = network(nx.path_graph(2), [0, 1])
     good = {"net": net, "D": 1, "phases": [0, 0], "tEnd": 1, "samples": 2}
+    good |= {"states": [[0, 1]], "starts": [[0, 1]], "laps": 1, "epsilon": 1, "K": 1, "detuning": 0}
     assert all("result" in reply for reply in both(method, **good))
     assert all(reply["error"].endswith(".") for reply in both(method, **good | change))
 

@@ -1,0 +1,182 @@
+"""The figures of the dynamics as a reader uses them, on a static page and in JupyterLab."""
+
+import re
+
+import numpy as np
+import pytest
+from playwright.sync_api import expect
+
+from .test_explorer import drag, slide, slider, type_in
+
+PATH = """
+    path = kw.Network(nx.path_graph(['<b>&', 2, 3]), [2**-0.5, 6, -(2**-0.5)], coupling=3.0)
+    kw.widgets.InvariantSet(path, [np.pi / 4, 0, -np.pi / 4])
+"""
+
+
+def within(element, across=0.5, down=0.5):
+    box = element.bounding_box()
+    return box["x"] + across * box["width"], box["y"] + down * box["height"]
+
+
+def picture(root, name):
+    return root.get_by_role("group", name=name)
+
+
+def check_layout(shown, axe):
+    """Both widths keep the height that the page reserved, and hold all their words."""
+    root, page = shown
+    assert axe(root) == []
+    for width, name in [(1000, "--kw-wide"), (400, "--kw-narrow")]:
+        page.set_viewport_size({"width": width, "height": 1000})
+        if shown.host == "static":
+            reserved = root.evaluate("(root, name) => root.style.getPropertyValue(name)", name)
+            expect(root).to_have_css("height", reserved)
+            assert root.get_by_role("status").evaluate("w => w.scrollHeight <= w.clientHeight")
+        page.wait_for_function("r => r.scrollWidth <= r.clientWidth", arg=root.element_handle())
+
+
+def test_two_oscillators_lose_their_lock(show, axe):
+    shown = show("w = kw.widgets.TwoOscillators(); w", reduced_motion=True)
+    root, page = shown
+    status, K, start = root.get_by_role("status"), slider(root, "Coupling K"), slider(root, "gap")
+    expect(status).to_contain_text("settles at θ = 0.73")
+    expect(root.locator(".kw-rest")).to_have_count(2)
+    slide(K, 0.6)
+    expect(status).to_contain_text("Oscillator 1 gains a lap every 7.85")
+    expect(root.locator(".kw-rest")).to_have_count(0)
+    type_in(root, "Detuning", "-0.6")
+    expect(status).to_contain_text("merge at θ = −π/2")
+    K.press("ArrowRight")
+    expect(status).to_contain_text("Locked.")
+
+    drag(page, within(start), within(root.locator(".kw-surface"), 1.1))
+    expect(start).to_have_attribute("aria-valuenow", re.compile("3.14"))
+    start.press("Shift+ArrowLeft")
+    expect(picture(root, "Gap θ")).to_have_accessible_name(re.compile("from 5π/6 to −1.3"))
+    if shown.host == "kernel":
+        assert shown.python("w.K, w.detuning, w.start") == pytest.approx([0.62, -0.6, 2.618], 1e-3)
+    check_layout(shown, axe)
+
+
+def test_the_reader_synchronizes_the_crowd(show, axe):
+    shown = show("w = kw.widgets.PhaseCircle(); w", theme="dark", reduced_motion=True)
+    root, page = shown
+    status, disc = root.get_by_role("status"), slider(root, "oscillator 16")
+    expect(status).to_contain_text("No coupling.")
+    expect(slider(root, "Spread D")).to_have_count(0)
+    drag(page, within(disc), within(picture(root, "Phases"), 0.5, 0.02))
+    expect(disc).to_have_attribute("aria-valuenow", re.compile(r"^1\.5"))
+    slide(slider(root, "Coupling K"), 0.4)
+    expect(status).to_contain_text("Not locked.")
+    slide(slider(root, "Coupling K"), 1.5)
+    expect(status).to_contain_text("share the frequency 1. The phases still differ, and r = 0.98")
+
+    def turned_in_the_last_two_units():
+        slider(root, "Time").press("End")
+        end = float(disc.get_attribute("aria-valuenow"))
+        slider(root, "Time").fill("0.95")
+        return (end - float(disc.get_attribute("aria-valuenow"))) % (2 * np.pi)
+
+    assert turned_in_the_last_two_units() == pytest.approx(2, abs=0.02)
+    root.get_by_role("button", name="Rotating frame").press("Space")
+    assert turned_in_the_last_two_units() == 0
+    if shown.host == "kernel":
+        assert shown.python("w.K, w.frame, round(w.phases[-1], 1)") == [1.5, "rotating", 1.6]
+        shown.python("w.D, w.quantity = 1.0, 'potential'")
+        expect(status).to_contain_text("end within an arc of D = 1")
+        expect(picture(root, "Potential V")).to_have_accessible_name(re.compile("from"))
+    check_layout(shown, axe)
+
+
+def test_identical_oscillators_lose_energy_and_play_again_when_K_changes(show_static, axe):
+    shown = show_static("""
+        ring = kw.Network(nx.cycle_graph(6), np.zeros(6), coupling=3.0)
+        kw.widgets.PhaseCircle(ring, [0.5, 1, 2, 3, 4, 5], D=1, quantity="potential")
+    """)
+    root = shown.root
+    expect(root.get_by_role("status")).to_contain_text("r = 0.00. The phases end outside an arc")
+    expect(picture(root, "Potential V")).to_have_accessible_name(re.compile(r"to −1\.5$"))
+    expect(root.get_by_role("button", name="Rotating frame")).to_have_count(0)
+    slider(root, "Time").fill("0.99")
+    root.get_by_role("button", name="Play").click()
+    expect(slider(root, "Time")).to_have_value("1")
+    slider(root, "Coupling K").press("ArrowLeft")
+    root.get_by_role("button", name="Pause").click()
+    assert float(slider(root, "Time").input_value()) < 0.9
+    check_layout(shown, axe)
+
+
+def test_a_start_is_picked_on_the_basin(show, axe):
+    shown = show("w = kw.widgets.BasinMap(); w", reduced_motion=True)
+    root, page = shown
+    status, start, torus = (
+        root.get_by_role("status"),
+        slider(root, "Start"),
+        picture(root, "Starts"),
+    )
+    expect(status).to_contain_text("Keeps slipping. From (x, y) = (−π/2, π/2)")
+    expect(torus).to_have_accessible_name(re.compile("about 55% lock, by estimate"))
+    drag(page, within(start), within(root.locator(".kw-surface"), 0.45, 0.45))
+    expect(status).to_contain_text("Locks.")
+    page.mouse.click(*within(root.locator(".kw-surface"), 0.75, 0.75))
+    expect(status).to_contain_text("Keeps slipping.")
+    for _ in range(3):
+        page.keyboard.press("Shift+ArrowLeft")
+    expect(status).to_contain_text("Locks.")
+    if shown.host == "kernel":
+        leads = shown.python("w.phases[0] - np.array(w.phases[1:])")
+        assert leads == pytest.approx([0, -np.pi / 2], abs=0.05)
+    slide(slider(root, "ε"), 0.7)
+    expect(torus).to_have_accessible_name(re.compile("all that were tried"))
+    expect(root.locator("[aria-busy]")).to_have_count(0)
+    expect(root.locator(".kw-slips")).to_have_attribute("d", "")
+    check_layout(shown, axe)
+
+
+def test_a_tap_lands_where_the_map_says(show_static):
+    root, page = show_static("kw.widgets.BasinMap()", width=400, touch=True, reduced_motion=True)
+    expect(picture(root, "Starts")).to_have_accessible_name(re.compile("55%"))
+    painted = "([x, y]) => document.elementsFromPoint(x, y).some(e => e.matches('.kw-slips'))"
+    for place, slips in [((0.2, 0.7), False), ((0.9, 0.6), True), ((0.9, 0.05), False)]:
+        point = within(root.locator(".kw-surface"), *place)
+        page.touchscreen.tap(*point)
+        expect(root.get_by_role("status")).to_contain_text("slipping" if slips else "Locks.")
+        assert page.evaluate(painted, list(point)) == slips
+
+
+def test_the_fence_opens_as_K_falls(show, axe):
+    shown = show("w = kw.widgets.InvariantSet(); w", theme="dark", reduced_motion=True)
+    root, page = shown
+    status, K, holes = root.get_by_role("status"), slider(root, "Coupling K"), ".kw-holes"
+    spread, start = root.get_by_role("group", name=re.compile("^Spread")), slider(root, "Start")
+    expect(status).to_contain_text("Invariant.")
+    slide(K, 2)
+    expect(picture(root, "Outward rate")).to_have_accessible_name(re.compile("at most 0$"))
+    expect(root.locator(holes)).to_have_attribute("d", "")
+    K.press("ArrowLeft")
+    expect(status).to_contain_text("where 1 leads 3. The fence holds for K ≥ 2.")
+    expect(root.locator(holes)).to_have_attribute("d", re.compile("^M"))
+    type_in(root, "Coupling K", "3")
+    slide(slider(root, "Spread D"), np.pi / 6)
+    expect(status).to_contain_text("K ≥ 4.")
+
+    page.mouse.click(*within(root.locator(".kw-surface")))
+    expect(spread).to_have_accessible_name(re.compile("this run leaves"))
+    drag(page, within(start), within(root.locator(".kw-pen"), 0.5, 0.005))
+    expect(start).to_have_attribute("aria-valuenow", "0.52")
+    start.press("ArrowUp")
+    expect(spread).to_have_accessible_name(re.compile("starts outside"))
+    if shown.host == "kernel":
+        assert shown.python("w.K, w.D, int(np.argmax(w.phases))") == [3, np.pi / 6, 0]
+    check_layout(shown, axe)
+
+
+def test_the_path_slips_through_the_fence_at_K_3_and_not_at_9(show_static):
+    root, _ = show_static(PATH, reduced_motion=True)
+    spread = root.get_by_role("group", name=re.compile("^Spread"))
+    expect(spread).to_have_accessible_name("Spread: from π/2, this run leaves")
+    type_in(root, "Coupling K", "9")
+    expect(spread).to_have_accessible_name("Spread: from π/2, this run stays inside")
+    expect(root.get_by_role("status")).to_contain_text("Not invariant.")
+    expect(root.locator(".kw-sides")).to_contain_text("φ<b>& − φ3 = D")
