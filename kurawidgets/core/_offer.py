@@ -53,7 +53,7 @@ def read_offer(net: Network, costs: Any, caps: Any, candidates: Any) -> Offer:
             for u, v in candidates:
                 if (u, v) in costs or (v, u) in costs:
                     raise InputError(
-                        f"Both costs and candidates give a cost for {(u, v)!r}. Remove it from costs."
+                        f"Both costs and candidates give {(u, v)!r} a cost. Remove one of them."
                     )
         cost = np.where(new, own, cost)
     paid = cost[cost > 0]

@@ -147,7 +147,8 @@ def design(
     candidates : mapping from pair to cost, iterable of pairs, or "all", optional
         Links that the network lacks and the design may add; "all" offers every missing one. A
         link's cost is for each unit of coupling, like any other, and comes from `costs` unless
-        this mapping gives it. There is no fixed charge, so the number of links is not minimized.
+        this mapping gives it. There is no fixed charge, so the number of links is not minimized:
+        on a large sparse network, "all" tends to add many weak links. Offer a shortlist for few.
     time_limit : float, optional
         The seconds after which to give up. The clock is read between the solver's steps.
 
@@ -193,7 +194,7 @@ def design(
     check_network(net)
     D = check_D(D)
     check_objective(objective)
-    seconds = math.inf if time_limit in (None, math.inf) else positive(time_limit, "time_limit")
+    seconds = math.inf if time_limit is None else positive(time_limit, "time_limit")
     offer = read_offer(net, costs, caps, candidates)
     if not np.ptp(net.omega):
         return Design(net.with_coupling(0.0), D, objective, _costs=offer.cost[~offer.new])

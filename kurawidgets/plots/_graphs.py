@@ -55,12 +55,18 @@ def network(
     """
     check_network(net)
     ends = _indices(net, pair)
+    return _draw(net, ends, _supporting(net, ends), edge_labels, ax)
+
+
+def _draw(
+    net: Network, ends: list[int], marked: Any, edge_labels: bool | None, ax: Axes | None
+) -> Axes:
+    """Draw the network, with the nodes `ends` ringed and the `marked` edges highlighted."""
     ax = style.axes(ax, (5.0, 3.8))
     points, K = _fitted(layout(net)), net.edge_coupling
     segments = points[net.edge_index]
     widest = float(np.clip(22 / np.sqrt(max(len(K), 1)), 0.4, 6))
     widths = np.maximum(widest * K / (K.max(initial=0) or 1), min(0.6, widest))
-    marked = _supporting(net, ends)
     for chosen, colour in ((~marked, style.LINE), (marked, style.MARK)):
         for subset, dashes in ((chosen & (K > 0), "solid"), (chosen & (K == 0), "dotted")):
             if subset.any():
@@ -90,6 +96,8 @@ def network(
 def design(plan: Design, *, edge_labels: bool | None = None, ax: Axes | None = None) -> Axes:
     """Draw the couplings that Theorem 2 chose, with their total.
 
+    Links that were added from the candidates are highlighted.
+
     Parameters
     ----------
     plan : Design
@@ -113,9 +121,14 @@ def design(plan: Design, *, edge_labels: bool | None = None, ax: Axes | None = N
     style.expect(plan, Design, "plan", "design(net)")
     K = plan.network.edge_coupling
     labels = len(K) <= _MOST_EDGE_LABELS if edge_labels is None else edge_labels
-    ax = network(plan.network, edge_labels=labels, ax=ax)
+    added = set(plan.added)
+    marked = np.array([edge in added for edge in plan.network.edges], dtype=bool)
+    ax = _draw(plan.network, [], marked, labels, ax)
     total, largest = number(plan.total), number(K.max(initial=0))
-    style.title(ax, f"Total coupling {total}, largest {largest}, for D = {number(plan.D)}")
+    words = f"Total coupling {total}, largest {largest}, for D = {number(plan.D)}"
+    notes = [f"cost {number(plan.cost)}"] * (plan.cost != plan.total)
+    notes += [f"{len(added):,} new link{'s' * (len(added) > 1)}, highlighted"] * bool(added)
+    style.title(ax, f"{words}\n{'; '.join(notes).capitalize()}".rstrip())
     return ax
 
 
