@@ -22,6 +22,7 @@ from ..core.errors import InfeasibleError, InputError, SolverError
 from ..core.network import Network
 from ..core.simulation import simulate
 from ..examples import example1
+from ._admission import admission
 
 Json = dict[str, Any]
 
@@ -181,6 +182,7 @@ METHODS: dict[str, Callable[[Json], Json]] = {
     "basin": basin,
     "phaseLine": phase_line,
     "star": star,
+    "admission": admission,
 }
 
 

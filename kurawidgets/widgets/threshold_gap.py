@@ -1,0 +1,122 @@
+"""The gap between the coupling that is certified and the coupling that is needed."""
+
+from __future__ import annotations
+
+import math
+from typing import TYPE_CHECKING, Any
+
+import networkx as nx
+import numpy as np
+import traitlets
+
+from kurawidgets.core.circle import arc
+from kurawidgets.core.equilibrium import estimate_threshold
+from kurawidgets.core.network import Network
+from kurawidgets.core.support import best_D
+from kurawidgets.widgets.coupled import CoupledFigure
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
+
+
+class ThresholdGap(CoupledFigure):
+    """Slide the coupling past the estimated threshold and the certified one, and watch the run.
+
+    Three couplings from `kurawidgets.estimate_threshold` are marked: below one there is provably
+    no locked state, at the next a stable one is estimated to appear, and from the last the start
+    is certified.
+
+    Parameters
+    ----------
+    net : Network, optional
+        At most 150 nodes. The default is a ring of five.
+    phases : sequence or mapping, optional
+        The start, in radians. The default is the network's own, or else a fan one radian wide.
+    K : float, optional
+        The strongest coupling, by default the network's own. The others keep their proportions.
+    t_end : float, optional
+        How long to simulate. The default is long, since runs near the threshold are slow.
+
+    Attributes
+    ----------
+    network, phases, K, t_end
+        As above. Each can be set, observed and linked.
+
+    Examples
+    --------
+    >>> import kurawidgets as kw
+    >>> gap = kw.widgets.ThresholdGap(kw.examples.example2(), K=1.0)
+    >>> kw.certify(gap.network).certified, kw.equilibrium(gap.network).stable
+    (False, True)
+    """
+
+    _kind = traitlets.Unicode("threshold-gap").tag(sync=True)
+    #: The three couplings, with None for infinity, and the width D of the certificate.
+    _marks = traitlets.Dict().tag(sync=True)
+
+    def __init__(
+        self,
+        net: Network | None = None,
+        phases: Any = None,
+        *,
+        K: float | None = None,
+        t_end: float | None = None,
+        **traits: Any,
+    ) -> None:
+        if net is None:
+            net = Network(nx.cycle_graph(range(1, 6)), [0.5, 0, -0.5, 0, 0], coupling=5.5)
+        super().__init__(net, phases, K, t_end=t_end, **traits)
+
+    def _ranges(self, unit: Network) -> tuple[float, float]:
+        self._threshold = found = estimate_threshold(unit)
+        width = float(np.ptp(unit.omega)) or 1.0
+        tops = (1.2 * found.sufficient, 3 * found.K, unit.n * width)
+        return next(top for top in tops if 0 < top < math.inf), 200 / width
+
+    @traitlets.observe("network")
+    def _follow_network(self, change: Any) -> None:
+        super()._follow_network(change)
+        found, D0 = self._threshold, float(arc(self.phases))
+        D = best_D(D0)
+        certified = found.sufficient / math.sin(D) if D0 < math.pi else math.inf
+        marks = {"necessary": found.necessary, "estimate": found.K, "certified": certified, "D": D}
+        self._marks = {name: K if math.isfinite(K) else None for name, K in marks.items()}
+
+    def _heights(self) -> tuple[int, int]:
+        return 526, 690
+
+    def _stretches(self) -> list[str]:
+        low, estimate, high = (self._marks[name] for name in ("necessary", "estimate", "certified"))
+        return [
+            "Proved: no locked state " + ("at any K" if low is None else f"below K = {low:.4g}"),
+            "Estimated: a stable one "
+            + ("at no K" if estimate is None else f"from {estimate:.4g}"),
+            "Not certified at any K" if high is None else f"Proved: synchronizes from {high:.4g}",
+        ]
+
+    def _alt(self) -> str:
+        return ". ".join([f"{self.network.n} oscillators at K = {self.K:.4g}", *self._stretches()])
+
+    def _draw(self, figure: Figure) -> None:
+        from kurawidgets import plots
+        from kurawidgets.plots import _style as style
+
+        figure.set_size_inches(7.2, 4.6)
+        rows: Any = [["line", "line"], ["graph", "spread"]]
+        axes = figure.subplot_mosaic(rows, height_ratios=[4, 5], width_ratios=[2, 3])
+        line, top = axes["line"], max(self._scale["top"], 1.1 * self.K)
+        low, estimate, high = (
+            top if self._marks[name] is None else min(self._marks[name], top)
+            for name in ("necessary", "estimate", "certified")
+        )
+        left = np.array([0, estimate, high])
+        colours = [style.MARK, "white", style.GOOD]
+        bars = line.barh([2, 1, 0], [low, top, top] - left, 0.25, left, color=colours)
+        bars[1].set(hatch="////", edgecolor=style.OPEN)
+        for row, words in zip((2, 1, 0), self._stretches(), strict=True):
+            line.text(0.01 * top, row + 0.25, words, size=9, color=style.INK)
+            line.vlines(self.K, row - 0.22, row + 0.22, color=style.INK)
+        style.chart(line, f"coupling K, with a mark at {self.K:.4g}", "", grid="x")
+        line.set(xlim=(0, top), ylim=(-0.35, 2.7), yticks=[])
+        plots.network(self._shown(), ax=axes["graph"])
+        plots.trajectory(self._run(), "arc", D=self._marks["D"], ax=axes["spread"])

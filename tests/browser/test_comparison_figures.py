@@ -1,0 +1,81 @@
+"""AdmittedStarts and ThresholdGap as a reader uses them, on a static page and in JupyterLab."""
+
+import numpy as np
+import pytest
+from playwright.sync_api import expect
+
+
+def centre(locator):
+    box = locator.bounding_box()
+    return np.array([box["x"] + box["width"] / 2, box["y"] + box["height"] / 2])
+
+
+def drag(page, start, end):
+    page.mouse.move(*start)
+    page.mouse.down()
+    page.mouse.move(*end, steps=4)
+    page.mouse.up()
+
+
+def test_dragging_a_phase_loses_the_conditions_one_by_one(show):
+    shown = show("w = kw.widgets.AdmittedStarts(); w")
+    root, page = shown
+    status, rows = root.get_by_role("status"), root.get_by_role("listitem")
+    expect(status).to_contain_text("Admitted by all five.")
+    height = root.bounding_box()["height"]
+
+    disc = root.get_by_role("slider", name="Phase of oscillator 6")
+    drag(page, centre(disc.locator(".kw-disc")), centre(root.locator("circle.kw-axis")) - [0, 90])
+    expect(status).to_contain_text("Admitted by 4 of the five.")
+    expect(rows.nth(2)).to_have_text("✗ Spectral E₀ = 2.86 ≥ π²/n = 1.64")
+    for _ in range(4):
+        disc.press("Shift+ArrowUp")
+    expect(status).to_contain_text("Admitted by none of the five.")
+
+    root.get_by_role("button", name="Two camps").click()
+    expect(rows.nth(4)).to_have_text("✗ Numerical energy E₀ = 1.53 ≥ D₀² = 1.36")
+    assert root.bounding_box()["height"] == height
+    if shown.host == "kernel":
+        assert shown.python("w.phases[:2]") == [-0.5, 0.5]
+        shown.python("w.phases = [0, 2.7, 0]")
+        expect(rows.nth(3)).to_have_text("✓ Energy E₀ = 4.86 < π²/2 = 4.93")
+
+
+def test_the_slider_crosses_the_four_stretches(show):
+    shown = show("w = kw.widgets.ThresholdGap(); w")
+    root, page = shown
+    status, slider = root.get_by_role("status"), root.get_by_role("slider", name="Coupling K")
+    expect(status).to_contain_text("Certified.")
+    expect(root.get_by_role("listitem").locator("span")).to_have_text(
+        ["K < 1.25", "K ≳ 1.34", "K ≥ 5"]
+    )
+    height = root.bounding_box()["height"]
+
+    drag(page, centre(slider), centre(slider) - [40, 0])
+    expect(status).to_contain_text("Not certified.")
+    expect(root).to_contain_text("this run locks")
+    field = root.get_by_role("textbox", name="Coupling K")
+    field.fill("1.25")
+    field.press("Enter")
+    expect(status).to_contain_text("Neither test decides.")
+    slider.press("ArrowLeft")
+    expect(status).to_contain_text("Proved not to lock.")
+    expect(root).to_contain_text("not locked by t = 200")
+    assert root.bounding_box()["height"] == height
+    if shown.host == "kernel":
+        assert shown.python("w.K") == pytest.approx(1.2)
+        shown.python("w.network = kw.Network(nx.path_graph(4), [1, 0, 0, -1], 5)")
+        expect(root.get_by_role("listitem").last).to_contain_text("no K")
+        expect(status).to_contain_text("Not certified.")
+
+
+@pytest.mark.parametrize("name", ["AdmittedStarts", "ThresholdGap"])
+@pytest.mark.parametrize(("theme", "width"), [("light", 1000), ("dark", 400)])
+def test_accessible_and_as_tall_as_the_still(show_static, axe, name, theme, width):
+    shown = show_static(
+        f"w = kw.widgets.{name}(); w", theme=theme, width=width, reduced_motion=True
+    )
+    expect(shown.root.get_by_role("listitem").first).not_to_be_empty()
+    assert shown.root.bounding_box()["height"] == shown.python("w._heights()")[width < 600]
+    assert shown.root.evaluate("root => root.scrollWidth <= root.clientWidth")
+    assert axe(shown.root) == []
