@@ -34,7 +34,7 @@ BOXES = ("solution", "paper", "predict", "exercise")
 # What opens and closes an element of each of these classes.
 STYLED = {
     "cell_output": (r"\begin{kwoutput}", r"\end{kwoutput}"),
-    "sd-card-title": (r"\par\textbf{", r"}\par\nobreak "),
+    "sd-card-title": (r"\par\smallskip\textbf{\ignorespaces", r"}\par\nobreak "),
 }
 
 
