@@ -104,7 +104,11 @@ def beside_kuramoto(job: Job) -> Iterator[Row]:
 
 
 def beside_oscillatools(job: Job) -> Iterator[Row]:
-    from oscillatools import KuramotoSystem, solve_kuramoto_ivp
+    from oscillatools import (
+        KuramotoSystem,
+        last_networked_kuramoto_force_tier_used,
+        solve_kuramoto_ivp,
+    )
 
     system = KuramotoSystem.networked(job.start, job.omega, job.weights, dt=0.01)
 
@@ -120,7 +124,8 @@ def beside_oscillatools(job: Job) -> Iterator[Row]:
     ranked = sorted(methods, key=lambda method: job.by_scipy(method, methods[method]).nfev)
     tried = ranked if job.net.n <= 100 else ranked[:1]
     seconds, note, method = min((*job.race(partial(theirs, m), methods[m]), m) for m in tried)
-    yield job.row("oscillatools 0.1.0", seconds, f"{note}, with {method} and no Rust or Julia")
+    engine = last_networked_kuramoto_force_tier_used()
+    yield job.row("oscillatools 0.1.0", seconds, f"{note}, with {method} and its {engine} engine")
 
 
 def beside_jaxkuramoto() -> Iterator[Row]:
@@ -190,10 +195,12 @@ def sparse_run(n: int, edges: int) -> tuple[float, float]:
 
 
 def sizes() -> Iterator[Row]:
+    """Three sizes at mean degree 10, and one with ten times the edges on the same nodes."""
     for n, edges in ((1_000, 5_000), (10_000, 50_000), (10_000, 500_000), (100_000, 500_000)):
         seconds, peak = sparse_run(n, edges)
         job = f"simulate, {n:,} nodes, {edges:,} edges, 200 samples"
-        yield Row(job, seconds, note=f"{seconds / edges * 1e6:.2g} µs for each edge.")
+        each = f"{seconds / edges * 1e6:.0f} µs an edge, at mean degree {2 * edges // n}."
+        yield Row(job, seconds, note=each)
     yield Row(job, peak, "MB", target=1000, note="The peak of the whole process.")
     net, start = kw.examples.example1(), time.perf_counter()
     try:

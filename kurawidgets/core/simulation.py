@@ -189,6 +189,7 @@ class Trajectory(Summary, Sealed):
         turns = self._start - self._states[0]
         if not (turns.any() or self._carried.any()):
             return self._states
+        # This product is t * carried + turns, in one pass.
         phases = np.column_stack([self.t, np.ones_like(self.t)]) @ np.array([self._carried, turns])
         phases += self._states
         phases[0] = self._start
