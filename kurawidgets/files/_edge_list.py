@@ -32,6 +32,11 @@ def could_be_edges(table: Table, header: bool) -> bool | None:
     return len(pairs) == len(rows) and all(len(pair) == 2 for pair in pairs)
 
 
+def _pattern(label: str) -> str:
+    """What labels of one series share: node1 with node2, and one letter with another."""
+    return "" if len(label) == 1 else label.rstrip("0123456789")
+
+
 def _has_header(table: Table) -> bool:
     first, rest = table.rows[0], table.rows[1:]
     if not first[0]:
@@ -55,7 +60,15 @@ def _has_header(table: Table) -> bool:
         return bool(_names.end_columns(first))
     elif labels & set(first[:2]) or any(map(is_number, first)) or first[-1].startswith("{"):
         return False
-    elif numbered or _names.end_columns(first) or _names.matching(first[1:], _VALUES):
+    elif numbered or _names.matching(first[1:], _VALUES):
+        return True
+    elif _names.end_columns(first):
+        if _pattern(first[0]) in map(_pattern, labels):
+            table.source.warn(
+                table.lines[0],
+                f"{shown(table.delimiter.join(first))} was read as the columns' headings. "
+                "Pass header=False if it is an edge, and header=True if not.",
+            )
         return True
     else:
         doubt = "the columns' headings"

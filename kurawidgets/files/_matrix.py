@@ -115,7 +115,9 @@ def _labels(table: Table, shape: Shape) -> tuple[list[str], list[str]]:
     side = [row[0] for row in table.rows[shape.header :]] if shape.index else []
     if shape.header and len(top) < shape.n:
         raise table.source.error(
-            table.lines[0], f"This row labels {len(top)} of {shape.n} columns. Label them all."
+            table.lines[0],
+            f"This row labels {len(top)} of {shape.n} columns. Label them all or, "
+            "if it is a title, start it with #.",
         )
     if not top or not side:
         labels = top or side or [str(i) for i in range(shape.n)]
@@ -156,6 +158,12 @@ def read_matrix(table: Table, shape: Shape) -> Draft:
     upper = all(is_missing(cell) for i, row in enumerate(body) for cell in row[i + 1 :])
     lower = all(is_missing(cell) for i, row in enumerate(body) for cell in row[:i])
     half = (upper or lower) and side == top
+    if half and draft.unlabelled and n > 1 and any(number(_cell(body[i], i)) > 0 for i in range(n)):
+        raise table.source.error(
+            lines[0],
+            "This is one triangle of a matrix, and it may lack its diagonal. "
+            "Write 0 at each place on the diagonal.",
+        )
     nothing = {"", *filter(lambda cell: number(cell) == 0, set(body[0]) | set(body[-1]))}
     weights = draft.edges.columns["weight"] = []
     for line, label, row in zip(lines, side, body, strict=True):

@@ -14,6 +14,7 @@ COUPLING = (
     "strength",
     "w",
     "value",
+    "edgeweight",
 )
 OMEGA = ("omega", "ω", "omegai", "ωi", "naturalfrequency", "frequency", "freq", "w")
 PHASE = ("phase", "initialphase", "phi", "φ", "phi0", "theta", "θ", "theta0")

@@ -52,6 +52,8 @@ def _warn_of_near_twins(draft: Draft) -> None:
     seen: dict[str, Hashable] = {}
     for key, place in zip(draft.index, draft.nodes.places, strict=True):
         other = seen.setdefault(" ".join(str(key).casefold().removesuffix(".0").split()), key)
+        if (bare := str(key).partition(" # ")[0]) != key and bare in draft.index:
+            other = bare
         if other != key:
             draft.source.warn(
                 place,

@@ -41,11 +41,14 @@ class Table:
         return _words(line) if self.delimiter == " " else _trim(line.split(self.delimiter))
 
     def drop_titles(self) -> None:
-        """Drop lone cells above a table that has no heading we know to mark its start."""
+        """Drop the rows above a table that are too short to be its headings."""
         count = next((i for i, row in enumerate(self.rows) if len(row) > 1), 0)
-        for line, (title,) in zip(self.lines[:count], self.rows[:count], strict=True):
-            if " " not in title:
-                self.warn_of_title(line, title)
+        first, second = [*self.rows[count : count + 2], []][:2]
+        if first[0] and len(first) < len(second) - 1 and not all(map(is_number, first)):
+            count += 1
+        for line, row in zip(self.lines[:count], self.rows[:count], strict=True):
+            if " " not in row[0] or len(row) > 1:
+                self.warn_of_title(line, self.delimiter.join(row))
         self.drop(count)
 
     def warn_of_title(self, line: int, title: str) -> None:
@@ -159,7 +162,8 @@ def read_table(source: Source) -> Table:
         raise source.error(None, f"The table has more than {MAX_CELLS:,} cells. {TOO_LARGE}")
     plain = source.text.isascii()
     for line, row in _cells(table, lines):
-        if row:
+        rule = table.delimiter == "|" and re.fullmatch(r"[:-]{3,}", "".join(row))  # as in Markdown
+        if row and not rule:
             table.rows.append(row if plain else [tidy(cell) for cell in row])
             table.lines.append(line)
     if not table.rows:
