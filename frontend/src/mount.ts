@@ -13,8 +13,7 @@ export function mount(root: HTMLElement, model: Model, solver: Solver): () => vo
 
   const life = new AbortController();
   life.signal.addEventListener("abort", () => solver.close());
-  // The attribute keeps JupyterLab's one-key commands away from a focused control.
-  const body = html("div", { class: `kw-body kw-${kind}`, "data-lm-suppress-shortcuts": "true" });
+  const body = html("div", { class: `kw-body kw-${kind}` });
   const banner = notice();
   const scope = { body, signal: life.signal };
   const waiting = waitingNotice(scope, solver.kind);

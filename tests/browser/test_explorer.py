@@ -203,3 +203,35 @@ def test_it_is_accessible_and_fits(show, axe, theme, width):
     assert axe(root) == []
     assert root.evaluate("root => root.scrollWidth <= root.clientWidth")
     assert status.evaluate("words => words.scrollHeight <= words.clientHeight")
+
+
+def test_a_label_that_is_cut_short_can_be_read_in_full(show_static):
+    label = "Northern <b> substation"
+    code = f"kw.Explorer(kw.Network(nx.path_graph([{label!r}, 2]), [0, 1]), panels=['graph'])"
+    root, page = show_static(code, touch=True)
+    disc, full = root.get_by_role("img", name=label), root.locator(".kw-full-name")
+    expect(root.locator(".kw-caption")).to_have_text("Northern <b…")
+    for reach in (disc.hover, disc.focus, disc.tap):
+        expect(full).to_be_hidden()
+        reach()
+        expect(full).to_be_visible()
+        expect(full).to_have_text(label)
+        page.mouse.click(0, 0)
+
+
+def test_a_busy_kernel_is_waited_for_and_a_closed_figure_is_idle(show_kernel):
+    shown = show_kernel(EXAMPLE_2)
+    root, page = shown
+    expect(root.get_by_role("button", name="Pause")).to_be_visible()
+    kernel = "jupyterapp.shell.currentWidget.sessionContext.session.kernel"
+    page.evaluate(f"void {kernel}.requestExecute({{code: 'import time; time.sleep(3)'}})")
+    type_in(root, "Coupling K", "1")
+    expect(root.locator(".kw-waiting")).to_have_text("Waiting for the kernel…")
+    expect(root.get_by_role("status")).to_have_text(NOT_CERTIFIED)
+    expect(root.locator(".kw-waiting")).to_be_empty()
+
+    assert page.evaluate(FRAMES_ASKED_FOR) > 0
+    shown.python("e.close()")
+    expect(root).to_have_count(0)
+    page.wait_for_function(f"async () => await ({FRAMES_ASKED_FOR})() === 0", polling=100)
+    assert page.evaluate(FRAMES_ASKED_FOR) == 0

@@ -1,0 +1,17 @@
+/** The editor's presets, reader and code writer as a filter: a line of JSON in, and a line out. */
+import { createInterface } from "node:readline";
+import { load } from "./load.mjs";
+
+const { PRESETS } = await load("editor/presets.ts");
+const { readNetwork } = await load("editor/read.ts");
+const { asPython } = await load("editor/python.ts");
+
+for await (const line of createInterface({ input: process.stdin })) {
+  const { preset, n, seed, document } = JSON.parse(line);
+  try {
+    const network = preset ? PRESETS[preset](n, seed) : readNetwork(document);
+    console.log(JSON.stringify({ network, code: asPython(network) }));
+  } catch (error) {
+    console.log(JSON.stringify({ error: error.message }));
+  }
+}

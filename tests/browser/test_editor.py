@@ -1,0 +1,285 @@
+"""The graph editor under mouse, finger and keyboard, on a static page and in JupyterLab."""
+
+import json
+import re
+
+import numpy as np
+import pytest
+from playwright.sync_api import expect
+
+import kurawidgets as kw
+from kurawidgets.core.document import from_document, to_document
+
+from .test_explorer import CERTIFIED, NOT_CERTIFIED, drag, slide, slider, type_in
+
+EDITOR = "e = kw.GraphEditor(); e"
+
+
+def button(root, name):
+    return root.get_by_role("button", name=name, exact=True)
+
+
+def middle(element):
+    box = element.bounding_box()
+    return np.array([box["x"] + box["width"] / 2, box["y"] + box["height"] / 2])
+
+
+def node(root, name):
+    return middle(button(root, f"Node {name}").locator(".kw-disc"))
+
+
+def handle(root):
+    return middle(root.locator(".kw-handle"))
+
+
+def expect_edges(root, names):
+    patterns = [re.compile(f"^{name}:") for name in names.split()]
+    expect(root.locator(".kw-edge title")).to_have_text(patterns)
+
+
+def on_show(root):
+    """The network that the code on the Share sheet builds."""
+    button(root, "Share").click()
+    namespace = {}
+    exec(root.get_by_role("textbox", name="Text to copy").input_value(), namespace)
+    button(root, "Share").click()
+    return namespace["net"]
+
+
+def agreed(shown):
+    """The network on show, which a kernel must come to hold as well."""
+    net = on_show(shown.root)
+    if shown.host == "kernel":
+        code = "from kurawidgets.core.document import to_document; to_document(e.network)"
+        for _ in range(50):
+            if (held := from_document(shown.python(code))) == net:
+                break
+        assert held == net
+    return net
+
+
+def swipe(page, start, end):
+    device = page.context.new_cdp_session(page)
+    for step, (x, y) in enumerate(np.linspace(start, end, 5)):
+        kind = "touchMove" if step else "touchStart"
+        device.send("Input.dispatchTouchEvent", {"type": kind, "touchPoints": [{"x": x, "y": y}]})
+    device.send("Input.dispatchTouchEvent", {"type": "touchEnd", "touchPoints": []})
+
+
+def test_a_mouse_makes_every_edit_and_each_is_one_step(show):
+    shown = show(EDITOR)
+    root, page = shown
+    status = root.get_by_role("status")
+    expect(status).to_have_text(CERTIFIED)
+    height, first, still = root.bounding_box()["height"], on_show(root), node(root, 3)
+
+    goal = node(root, 4) + np.array([-40, 90])
+    drag(page, node(root, 4), goal)
+    np.testing.assert_allclose([node(root, 4), node(root, 3)], [goal, still], atol=1)
+    drag(page, handle(root), node(root, 3))
+    expect_edges(root, "1–2 1–3 1–4 2–3 3–4")
+    page.mouse.dblclick(*(node(root, 1) + np.array([120, -100])))
+    expect(status).to_contain_text("are more than two edges apart")
+    expect(root.locator(".kw-gap")).to_be_visible()
+    page.keyboard.down("Shift")
+    drag(page, node(root, 5), node(root, 1))
+    page.keyboard.up("Shift")
+    slide(slider(root, "Frequency"), 0.5)
+    slide(slider(root, "Start"), np.pi / 6)
+    type_in(root, "Name", "<b>&")
+    expect(status).to_contain_text("4 and <b>& need")
+    expect(root.locator(".kw-node[data-role=common] text")).to_have_text(["1"])
+
+    page.mouse.click(*(node(root, 1) + node(root, 3)) / 2)
+    slide(slider(root, "Strength"), 3)
+    page.mouse.click(*(node(root, 1) + node(root, 4)) / 2)
+    button(root, "Delete").click()
+    button(root, "Node 2").click()
+    button(root, "Delete").click()
+
+    net = agreed(shown)
+    assert net.nodes == (1, 3, 4, "<b>&")
+    assert dict(net.coupling) == {(1, 3): 3, (1, "<b>&"): 2, (3, 4): 2}
+    assert (net.omega[3], net.initial_phases[3]) == (0.5, pytest.approx(np.pi / 6))
+    assert net.positions[2, 1] < first.positions[3, 1]
+    assert root.bounding_box()["height"] == height
+
+    for _ in range(10):
+        expect(button(root, "Undo")).to_be_enabled()
+        button(root, "Undo").press("Enter")
+    expect(button(root, "Undo")).to_be_disabled()
+    assert on_show(root) == first
+    for _ in range(10):
+        page.keyboard.press("Control+y")
+    button(root, "Reset").click()
+    expect_edges(root, "1–2 1–3 1–4 2–3")
+    button(root, "Undo").click()
+    assert agreed(shown) == net
+
+
+def test_the_keyboard_alone_edits_the_explorer(show):
+    shown = show("e = kw.Explorer(); e", reduced_motion=True)
+    root, page = shown
+
+    def press(keys):
+        for key in keys.split():
+            page.keyboard.press(key)
+
+    button(root, "Edit").press("Enter")
+    press("Tab " * 8)
+    expect(button(root, "Node 1")).to_be_focused()
+    press("a j n j")
+    expect_edges(root, "1–2 1–3 1–4 1–5 2–3")
+    press("p Shift+ArrowUp Enter h Enter Enter Tab Tab 3 / 4 Enter")
+    expect(root.get_by_role("status")).to_contain_text("4 and h need")
+    expect(slider(root, "Phase of oscillator h")).to_be_visible()
+    button(root, "Node h").focus()
+    press("n e e Enter 5 Enter")
+    button(root, "Node 2").focus()
+    press("e Delete n n n Delete Control+z")
+    net = agreed(shown)
+    assert dict(net.coupling) == {(1, 3): 5, (1, 4): 2, (1, "h"): 2, (2, 3): 2}
+    assert net.omega[4] == 0.75
+
+    type_in(root, "Coupling K", "10")
+    button(root, "Undo").press("Enter")
+    expect(slider(root, "Coupling K")).to_have_value("5")
+    button(root, "Done").press("Enter")
+    expect(root.locator(".kw-workbench")).to_have_count(0)
+    expect_edges(root, "1–3 1–4 1–h 2–3")
+
+
+def test_a_finger_draws_on_a_phone(show):
+    shown = show(EDITOR, width=400, touch=True)
+    root, page = shown
+    goal = node(root, 4) + np.array([0, 70])
+    swipe(page, node(root, 4), goal)
+    np.testing.assert_allclose(node(root, 4), goal, atol=1)
+    swipe(page, handle(root), node(root, 3))
+    page.touchscreen.tap(*handle(root))
+    page.touchscreen.tap(*node(root, 2))
+    expect_edges(root, "1–2 1–3 1–4 2–3 2–4 3–4")
+    swipe(page, handle(root), goal - np.array([0, 160]))
+    button(root.get_by_role("group", name="Joined to"), "1").tap()
+    expect_edges(root, "1–2 1–3 1–4 1–5 2–3 2–4 3–4 4–5")
+    for _ in range(2):
+        page.touchscreen.tap(*(node(root, 1) + np.array([0, 115])))
+    expect(button(root, "Node 6")).to_be_visible()
+    assert agreed(shown).n == 6
+
+
+def test_bad_values_leave_the_last_good_state(show_static):
+    root, page = show_static(EDITOR)
+    before = on_show(root)
+    button(root, "Node 2").click()
+    for field, text, cause in [
+        ("Name", "3", "Another node is called “3”"),
+        ("Name", " ", "needs a name"),
+        ("Frequency", "fast", "must be a number"),
+        ("Start", "1e200", "below 1e100"),
+    ]:
+        type_in(root, field, text)
+        expect(root.get_by_role("alert")).to_contain_text(cause)
+    root.get_by_role("combobox").select_option(label="Edge 2–3")
+    type_in(root, "Strength", "-1")
+    expect(root.get_by_role("alert")).to_contain_text("zero or more")
+    assert on_show(root) == before
+
+    # A value that is typed and left belongs to the node for which it was typed.
+    button(root, "Node 2").click()
+    root.get_by_role("textbox", name="Frequency").fill("9")
+    button(root, "Node 4").click()
+    assert on_show(root).omega.tolist() == [-0.1, 9, 0.3, -0.2]
+    button(root, "Presets").click()
+    button(root, "One node").click()
+    button(root, "Node 1").click()
+    page.keyboard.press("Delete")
+    expect(root.get_by_role("alert")).to_contain_text("at least one node")
+
+
+def test_it_edits_up_to_its_limit_and_explains_there(show_static):
+    root, page = show_static("kw.GraphEditor(kw.Network(nx.empty_graph(149), np.zeros(149)))")
+    button(root, "Add node").click()
+    expect(root.get_by_role("status")).to_have_text(CERTIFIED)
+    page.keyboard.press("a")
+    expect(root.get_by_role("alert")).to_contain_text("holds up to 150 nodes")
+    expect(root.locator(".kw-node")).to_have_count(150)
+
+    button(root, "Presets").click()
+    root.get_by_role("textbox", name="Nodes").fill("50")
+    button(root, "Wheel").click()
+    page.mouse.click(*node(root, 20))
+    drag(page, handle(root), node(root, 40))
+    net = on_show(root)
+    assert (net.n, len(net.edges), net.coupling[20, 40]) == (50, 99, 50)
+
+
+def test_a_file_goes_out_and_comes_back(show, tmp_path):
+    shown = show("e = kw.GraphEditor(kw.Network(nx.path_graph([1, '1', (2, 'x')]), range(3))); e")
+    root, page = shown
+    net, path = on_show(root), tmp_path / "saved.json"
+    assert net.nodes == (1, "1", (2, "x"))
+    button(root, "Share").click()
+    expect(button(root, "Copy link")).to_have_count(int(shown.host == "static"))
+    with page.expect_download() as download:
+        button(root, "Download").click()
+    download.value.save_as(path)
+    assert kw.read_network(path) == net
+
+    def open_file(text):
+        path.write_text(text, encoding="utf-8")
+        with page.expect_file_chooser() as chooser:
+            button(root, "Open a file").click()
+        chooser.value.set_files(path)
+
+    open_file("1,2\n")
+    expect(root.get_by_role("alert")).to_contain_text("“saved.json” was not opened. It is not JSON")
+    changed = net.with_coupling([7, 8])
+    open_file("\ufeff" + json.dumps(to_document(changed)))
+    expect(root.get_by_role("status")).to_have_text(CERTIFIED)
+    assert agreed(shown) == changed
+
+
+def test_python_drives_the_editor_and_can_be_undone(show_kernel):
+    shown = show_kernel("""
+        import ipywidgets as w
+        e, plain, stock, seen = kw.GraphEditor(), kw.Explorer(editable=False), w.FloatSlider(), []
+        w.link((e, "network"), (plain, "network"))
+        w.link((e, "K"), (stock, "value"))
+        e.observe(seen.append, "network")
+        w.VBox([stock, e, plain])
+    """)
+    root, page = shown
+    statuses = page.locator(".kw-widget [role=status]")
+    expect(statuses).to_have_text([CERTIFIED] * 2)
+    expect(button(page.locator(".kw-explorer"), "Edit")).to_have_count(0)
+    button(root, "Node 1").press("Delete")
+    expect(statuses).to_have_text([NOT_CERTIFIED] * 2)
+    assert shown.python("[change.new.nodes for change in seen]") == [[2, 3, 4]]
+
+    shown.python("e.network = kw.examples.example1().with_positions([(0, 0), (90, 0), (0, 90)])")
+    expect(page.locator(".widget-readout")).to_have_text("3.00")
+    expect_edges(root, "1–2 1–3")
+    right, down = node(root, 2) - node(root, 1)
+    assert (100 < right < 350, down) == (True, pytest.approx(0))
+    button(root, "Undo").click()
+    expect(page.locator(".widget-readout")).to_have_text("2.00")
+    page.locator(".noUi-handle").press("ArrowRight")
+    expect(root.locator(".kw-edge title")).to_have_text(["2–3: K = 2.1"])
+
+
+@pytest.mark.parametrize(
+    ("host", "theme", "width"),
+    [("static", "light", 400), ("kernel", "dark", 1280)],
+)
+def test_every_state_is_accessible_and_of_one_height(request, watch, axe, host, theme, width):
+    root, _ = request.getfixturevalue(f"show_{host}")(EDITOR, theme=theme, width=width)
+    height = kw.GraphEditor._heights(None)[width < 600]
+    expect(root.get_by_role("status")).to_have_text(CERTIFIED)
+    # X only selects here. If it reached JupyterLab, it would cut the cell.
+    sheets = [(name, "Space") for name in ("Presets", "Share", "Help")]
+    for name, key in [("Node 1", "x"), ("Node 1", "e"), *sheets]:
+        button(root, name).press(key)
+        assert axe(root) == [], name
+        assert root.bounding_box()["height"] == height
+        assert root.evaluate("root => root.scrollWidth <= root.clientWidth")
