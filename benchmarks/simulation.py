@@ -73,7 +73,7 @@ class Job:
         for tolerance in TOLERANCES[TOLERANCES.index(guess or self.loosest(solver)) :]:
             seconds, phases = timed(partial(solver, tolerance), budget=1)
             if (error := self.error(phases)) < MOST_ERROR:
-                return seconds, f"{error:.0e} at tolerance {tolerance:.0e}"
+                return seconds, f"{error:.1e} at tolerance {tolerance:.0e}"
         raise RuntimeError(f"{self.name}: no tolerance gives an error under {MOST_ERROR:g}.")
 
     def row(self, rival: str, seconds: float, note: str, target: float | None = None) -> Row:
