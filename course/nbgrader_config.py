@@ -1,0 +1,12 @@
+"""Settings that nbgrader reads when it is run in this folder."""
+
+c = get_config()  # noqa: F821
+
+c.CourseDirectory.course_id = "kurawidgets"
+
+# nbgrader's own stub raises an error, which would stop "Run All" at the first blank task.
+c.ClearSolutions.code_stub = {"python": "# Your code here."}
+c.ClearSolutions.text_stub = "*Your answer here.*"
+
+# Seconds allowed to each cell of a submission.
+c.Execute.timeout = 120

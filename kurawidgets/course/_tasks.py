@@ -1,0 +1,92 @@
+"""Run the check of a task, for the student to read or for nbgrader to mark."""
+
+import io
+import re
+import warnings
+from collections.abc import Callable
+from contextlib import redirect_stderr, redirect_stdout
+from importlib import import_module
+from importlib.util import find_spec
+from typing import Any
+
+import numpy as np
+
+from kurawidgets.core.errors import InputError
+from kurawidgets.course._checking import Hint, NotAttempted
+
+# Both are fixed, so that an answer always gets the same hint and the same mark. They differ,
+# so that a function fitted to the inputs of practice earns nothing.
+_PRACTICE, _MARKING = 1, 2
+
+
+def _find(task: str) -> Callable[[Any, np.random.Generator], str | None]:
+    if isinstance(task, str) and (match := re.fullmatch(r"(lab\d+)\.([A-Za-z]\w*)", task)):
+        module = f"{__package__}._checks.{match[1]}"
+        function = find_spec(module) and getattr(import_module(module), match[2], None)
+        if function and getattr(function, "__module__", None) == module:
+            return function
+    raise InputError(
+        f"There is no task {task!r}. Use the name that came in the lab's cell, such as "
+        "'lab4.bound'. If you have not changed it, update kurawidgets."
+    )
+
+
+def _judge(task: str, answer: Any, seed: int) -> tuple[bool, str]:
+    function = _find(task)
+    try:
+        if answer is None or answer is Ellipsis:
+            raise NotAttempted
+        # nbgrader gives no marks to a cell that writes to standard error, even a warning.
+        sink = io.StringIO()
+        with warnings.catch_warnings(), redirect_stdout(sink), redirect_stderr(sink):
+            warnings.simplefilter("ignore")
+            remark = function(answer, np.random.default_rng(seed))
+    except NotAttempted as blank:
+        return False, f"○ Not attempted yet. Fill in the cell above, then run both cells.\n{blank}"
+    except (Hint, InputError) as hint:
+        return False, f"✗ Not yet. {hint}"
+    return True, f"✓ Correct. {remark or ''}"
+
+
+def check(task: str, answer: Any) -> None:
+    """Try an answer to a task of a lab, and print whether it is right, or a hint.
+
+    A wrong or missing answer raises nothing, so the rest of the notebook still runs.
+
+    Parameters
+    ----------
+    task : str
+        The lab and the task, as in ``"lab4.bound"``.
+    answer : object
+        The value or the function that the task asks for. A function is tried on new inputs.
+
+    Examples
+    --------
+    >>> check("lab4.bound", None)
+    ○ Not attempted yet. Fill in the cell above, then run both cells.
+    """
+    print(_judge(task, answer, _PRACTICE)[1].strip())
+
+
+def grade(task: str, answer: Any) -> None:
+    """Raise unless an answer is right. The hidden test of each task calls this for nbgrader.
+
+    Parameters
+    ----------
+    task, answer
+        As for `check`. A function is tried on other inputs than those that `check` uses.
+
+    Raises
+    ------
+    AssertionError
+        If the answer is wrong or missing. The message is the hint.
+
+    Examples
+    --------
+    >>> grade("lab4.bound", None)
+    Traceback (most recent call last):
+    AssertionError: ○ Not attempted yet. Fill in the cell above, then run both cells.
+    """
+    passed, message = _judge(task, answer, _MARKING)
+    if not passed:
+        raise AssertionError(message.strip())
