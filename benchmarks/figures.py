@@ -18,9 +18,10 @@ from tests.browser import chromium, lab_host, static_host
 from .measure import Row
 
 BOOK = Path(__file__).parents[1] / "_build/html"
+LANDING = "book/index.html"
 STATIC = Path(str(resources.files("kurawidgets"))) / "widgets/static"
 VIEWPORT = {"width": 1280, "height": 1000}
-PRESSES = 60
+PRESSES = 40
 WARM_UP = 4
 #: The wait between an answer and the next press: the pace of a held key.
 PAUSE_MS = 33
@@ -161,14 +162,14 @@ def kernel_rows(watch: chromium.Watch, folder: Path) -> Iterator[Row]:
     )
 
 
-def landing_row(watch: chromium.Watch, site: Path, name: str = "index.html") -> Row:
+def landing_row(watch: chromium.Watch, site: Path) -> Row:
     times = []
     with static_host.serve(site) as address:
         for _ in range(5):
             with watch.context(viewport=VIEWPORT) as context:
                 context.add_init_script(FIRST_VERDICT)
                 page = context.new_page()
-                page.goto(f"{address}/{name}")
+                page.goto(f"{address}/{LANDING}")
                 times.append(page.wait_for_function("window.liveAt").json_value() / 1000)
     note = "median of five visits with an empty cache, from navigation to the first verdict"
     job = "landing page, first figure live on loopback"
@@ -197,7 +198,7 @@ def run() -> Iterator[Row]:
             watch = chromium.Watch(browser)
             yield from static_rows(watch, Path(folder))
             yield from kernel_rows(watch, Path(folder))
-            if (BOOK / "index.html").exists():
+            if (BOOK / LANDING).exists():
                 yield landing_row(watch, BOOK)
             else:
                 print("Not run: the landing page. Build it with `make book`.", file=sys.stderr)

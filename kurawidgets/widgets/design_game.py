@@ -130,7 +130,7 @@ def _draw_bars(ax: Axes, net: Network, needs: Floats, slacks: Floats) -> None:
     ax.barh(rows, need + np.minimum(slack, 0), 0.5, color=colours or None)
     ax.barh(rows, np.maximum(slack, 0), 0.5, need, color=style.GOOD, alpha=0.3)
     ax.vlines(need, rows - 0.36, rows + 0.36, color=style.INK, lw=1.8)
-    for row, spare in zip(rows, slack, strict=True):
+    for row, spare in enumerate(slack):
         words = f"{abs(spare):.3g} {'short' if spare < 0 else 'spare'}" if spare else "just enough"
         colour = style.MUTED if spare > 0 else colours[row]
         place = ax.get_yaxis_transform()

@@ -179,6 +179,17 @@ def test_larger_games_in_any_units_reach_the_optimum_of_design(show_static, axe,
     expect(status).to_have_text(OPTIMAL)
 
 
+def test_a_finger_drags_an_edge(show_static):
+    root, page = show_static("kw.widgets.DesignGame()", width=400, touch=True)
+    expect(root.get_by_role("status")).to_have_text(CERTIFIED)
+    x, y = middle(root.locator(".kw-tag").nth(2))
+    screen = page.context.new_cdp_session(page)
+    for kind, drops in [("Start", [0]), ("Move", [20]), ("Move", [30]), ("End", [])]:
+        points = [{"x": x, "y": y + drop} for drop in drops]
+        screen.send("Input.dispatchTouchEvent", {"type": f"touch{kind}", "touchPoints": points})
+    expect(root.get_by_role("status")).to_contain_text("Oscillators 3 and 4 are 0.5 short")
+
+
 def test_a_game_that_cannot_be_won_says_so(show_static):
     net = "kw.Network(nx.path_graph(['<b>&', 2, 3, 4]), range(4))"
     root, page = show_static(f"kw.widgets.DesignGame({net}, revealed=True)")

@@ -149,7 +149,8 @@ export function designGame(context: Context<State>): void {
     const { support, need } = standing(attempt, chosen);
     const bold = (text: string) => html("b", {}, text);
     const name = bold(`Pair ${pairName(network, chosen, ", ")}`);
-    const sum = ` has ${supportSum(network, chosen)} = `;
+    const terms = supportSum(network, chosen);
+    const sum = terms ? ` has ${terms} = ` : " is too far apart: it has ";
     sums.replaceChildren(
       html(
         "div",

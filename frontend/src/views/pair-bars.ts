@@ -30,7 +30,7 @@ function shorten(name: string): string {
 export function pairBars(scope: Scope, title: string, gestures: PairGestures): PairsView<Bar> {
   const view = panel(scope, title, () => last && draw(...last));
   const parts = () => [
-    ...["row", "track", "fill", "spare", "need"].map((name) =>
+    ...["row", "groove", "fill", "spare", "need"].map((name) =>
       svg("rect", { class: `kw-${name}` }),
     ),
     svg("text"),

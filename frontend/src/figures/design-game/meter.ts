@@ -30,7 +30,7 @@ export function meter() {
     "div",
     { class: "kw-meter" },
     html("span", { class: "kw-total" }, "Total ", total),
-    html("span", { class: "kw-gauge" }, fill, ...rivals.map(({ notch }) => notch)),
+    html("span", { class: "kw-scoreline" }, fill, ...rivals.map(({ notch }) => notch)),
     html("span", { class: "kw-rivals" }, ...rivals.map(({ key }) => key)),
   );
 

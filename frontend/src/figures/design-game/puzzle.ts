@@ -54,7 +54,7 @@ export function standing({ network, certificate }: Attempt, pair: Pair): Bar {
   return { support, need, slack, state, spoken };
 }
 
-/** The sum that gives a pair its support, such as "2 × 0.2 + min(0.8, 2)". */
+/** The sum that gives a pair its support, such as "2 × 0.2 + min(0.8, 2)"; empty if none. */
 export function supportSum(network: NetworkDocument, pair: Pair): string {
   const [k, l] = inOrder(pair);
   const K = (i: number, j: number) => {
@@ -69,7 +69,7 @@ export function supportSum(network: NetworkDocument, pair: Pair): string {
       ? [`the weaker links of ${common.length} common neighbours`]
       : common.map((m) => `min(${K(k, m)}, ${K(l, m)})`);
   if (neighbours(network, k).includes(l)) terms.unshift(`2 × ${K(k, l)}`);
-  return terms.join(" + ") || "no edge, no common neighbour";
+  return terms.join(" + ");
 }
 
 /** A coupling of the size that the puzzle calls for, and the step in which couplings move. */
