@@ -127,7 +127,10 @@ class InvariantSet(CoupledFigure):
         spread = np.ptp(run.phases, axis=1)
         right.plot(run.t, spread, color=style.INK, lw=1.6, label="spread")
         right.axhline(self.D, color=style.ACCENT, lw=1.3, ls="--", label="D")
-        right.set(xlim=run.t[[0, -1]], ylim=(0, 1.15 * max(self.D, spread.max())))
+        right.set_xlim(0, run.t[-1])
+        # A run that only grazes the fence is seen close up.
+        if not 1e-3 < np.ptp([*spread, self.D]) / self.D < 0.03:
+            right.set_ylim(0, 1.15 * max(self.D, spread.max()))
         style.chart(right, "time t", "radians")
         _stills.key(right)
         caption(figure, self._alt())

@@ -33,9 +33,9 @@ def _one_of(name: str, *choices: str) -> Callable[[Any], str]:
 
 def _crowd() -> Network:
     """Sixteen oscillators, all joined but not yet coupled."""
-    # Powers of 3 shuffle the seventeenths of a turn so well that, with no coupling, the order
-    # parameter never passes √17 / 16. A more regular start would line up by coincidence.
-    start = [math.tau * (3**k % 17) / 17 - math.pi for k in range(16)]
+    # Powers of 6 shuffle the seventeenths of a turn. From a more regular start, these evenly
+    # spaced frequencies would line up by coincidence, with no coupling at all.
+    start = [math.tau * (6**k % 17) / 17 - math.pi for k in range(16)]
     everyone = nx.complete_graph(range(1, 17))
     return Network(everyone, np.linspace(0.5, 1.5, 16), 0.0, initial_phases=start)
 

@@ -144,8 +144,12 @@ export function invariantSet(context: Context<State>): void {
     const [first, last] = [outside[0], outside[outside.length - 1]];
     let fate = last ? "leaves" : outside.includes(true) ? "leaves, returns" : "stays inside";
     if (first) fate = last ? "starts outside" : "comes inside";
-    const domain: Point = [0, 1.15 * Math.max(D, ...values)];
-    spread.draw({ t, values, axis: { domain }, limit: { value: D, label: "D" } });
+    const [low, high] = [Math.min(D, ...values), Math.max(D, ...values)];
+    // A run that only grazes the fence is seen close up.
+    const room = high - low > 1e-3 * D && high - low < 0.03 * D ? (high - low) / 4 : 0;
+    const domain: Point = room ? [low - room, high + room] : [0, 1.15 * high];
+    const axis = { domain, format: (value: number) => formatNumber(value, 5) };
+    spread.draw({ t, values, axis, limit: { value: D, label: "D" } });
     spread.note(fate);
     spread.describe(`from ${formatAngle(values[0])}, this run ${fate}`);
   }

@@ -66,7 +66,8 @@ export function hexagon({ canvas, size }: Panel): Hexagon {
     // The hexagon grows with D, but more slowly, so that a small one can still be read.
     const radius = (Math.min(size.width, size.height) / 2) * (0.7 + (0.18 * D) / Math.PI);
     scale = radius / D;
-    const points = probes(D).map(toPixels);
+    const states = probes(D);
+    const points = states.map(toPixels);
     const rates = outwardRates(velocity);
     const speeds = velocity.map((f) => Math.hypot(...project(f, 1)));
     const fastest = Math.max(...speeds);
@@ -103,7 +104,7 @@ export function hexagon({ canvas, size }: Panel): Hexagon {
     const part = (text: string, sub = false) => svg("tspan", { class: sub && "kw-sub" }, text);
     const create = () => svg("text", {}, part("φ"), part("", true), part(" − φ"), part("", true), part(" = D"));
     pool(labels, SIDES.length, create).forEach((label, s) => {
-      const middle = probes(D)[s * (STEPS + 1) + STEPS / 2];
+      const middle = states[s * (STEPS + 1) + STEPS / 2];
       const [x, y] = toPixels(middle.map((phase) => phase * (1.17 + 12 / radius)));
       assign(label, { transform: `translate(${x} ${y}) rotate(${[-30, -90, 30, -30, 90, 30][s]})`, y: 4 });
       SIDES[s].forEach((node, end) => setText(label.children[1 + 2 * end], names[node]));

@@ -6,7 +6,7 @@ export const TURN = 2 * Math.PI;
 export function arc(phases: number[]): number {
   const spread = Math.max(...phases) - Math.min(...phases);
   if (spread <= Math.PI) return spread;
-  const around = Float64Array.from(phases, (phase) => phase - TURN * Math.floor(phase / TURN)).sort();
+  const around = new Float64Array(phases.map((phase) => phase - TURN * Math.floor(phase / TURN))).sort();
   let gap = around[0] + TURN - around[around.length - 1];
   for (let i = 1; i < around.length; i++) gap = Math.max(gap, around[i] - around[i - 1]);
   return Math.max(0, TURN - gap);

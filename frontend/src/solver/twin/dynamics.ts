@@ -66,6 +66,16 @@ export class Dynamics implements GradientSystem {
     }
   }
 
+  /** A bound on how fast any gap turns, and on every eigenvalue of the Jacobian. */
+  fastestRate(): number {
+    const strength = this.deviation.map(() => 0);
+    for (const { i, j, weight } of this.links) {
+      strength[i] += weight;
+      strength[j] += weight;
+    }
+    return width(this.deviation) + 2 * Math.max(...strength);
+  }
+
   /** V = −Σ_k ω̄_k φ_k − Σ_{i<j} (K_ij / n) cos(φ_i − φ_j). */
   potential(phases: number[]): number {
     const [sin, cos] = this.angles(phases);

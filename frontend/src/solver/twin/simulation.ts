@@ -3,7 +3,11 @@ import type { Methods, Run } from "../types";
 import { checkNet, checkPhases, checkTimes } from "./checks";
 import { arc, orderParameter, TURN } from "./circle";
 import { Dynamics } from "./dynamics";
+import { integrateExplicitly } from "./explicit";
 import { integrate } from "./rosenbrock";
+
+/** A run longer than this, in units of its fastest time scale, is treated as stiff. */
+const STIFF = 3000;
 
 /** Yields after every small piece of work, so that the caller can pause or abandon the run. */
 export function* simulate(question: Methods["simulate"][0]): Generator<void, Run> {
@@ -17,7 +21,9 @@ export function* simulate(question: Methods["simulate"][0]): Generator<void, Run
   const turns = start.map((phase) => TURN * Math.round(phase / TURN));
   const near = start.map((phase, i) => phase - turns[i]);
   const run: Run = { t, phases: [], arc: [], potential: [], order: [], synchronized: false };
-  for (const state of integrate(model, near, t)) {
+  const rate = model.fastestRate();
+  const states = rate * tEnd < STIFF ? integrateExplicitly(model, near, t, rate) : integrate(model, near, t);
+  for (const state of states) {
     if (state) {
       const phases = run.phases.length ? turns.map((turn, i) => turn + state[i]) : start;
       run.phases.push(phases);
