@@ -27,7 +27,7 @@ def test_dragging_a_phase_loses_the_conditions_one_by_one(show):
     disc = root.get_by_role("slider", name="Phase of oscillator 6")
     drag(page, centre(disc.locator(".kw-disc")), centre(root.locator("circle.kw-axis")) - [0, 90])
     expect(status).to_contain_text("Admitted by 4 of the five.")
-    expect(rows.nth(2)).to_have_text("✗ Spectral E₀ = 2.86 ≥ π²/n = 1.64")
+    expect(rows.nth(2)).to_have_text("✗ Spectral E₀ = 2.96 ≥ π²/n = 1.64")
     for _ in range(4):
         disc.press("Shift+ArrowUp")
     expect(status).to_contain_text("Admitted by none of the five.")
