@@ -89,7 +89,7 @@ function arcView(context: Context<State>, move: (x: number) => void) {
         transform: `${translate(at(angle))} rotate(${turn})`,
       });
       const [px, py] = at(angle);
-      const inside = D > 2.6 ? [px, py + 29] : [px - 22 * Math.sin(D) - 6, py - 21];
+      const inside = D > 2.6 ? [px, py + 29] : [px - 28 * Math.sin(D) - 10, Math.max(14, py - 19)];
       const [tx, ty] = i ? [px, py + 29] : inside;
       assign(names[i], { x: tx, y: ty });
     });
@@ -275,8 +275,9 @@ export function commonNeighbour(context: Context<State>): void {
     const K = couplings ?? [1, 1];
     const strongest = Math.max(...K);
     if (!top || strongest > top || (strongest < top / 100 && strongest > 0))
-      top = roundUp(strongest || 1);
-    const scene = { D, x: Math.min(D, get("x")), K, full: couplings ? top : 1, equal: !couplings };
+      top = 2 * roundUp(strongest || 1);
+    const full = couplings ? Math.max(top / 2, strongest) : 1;
+    const scene = { D, x: Math.min(D, get("x")), K, full, equal: !couplings };
     links.hidden = scene.equal;
     assign(context.body, { "data-equal": scene.equal });
     place.setRange({ min: 0, max: D, step: STEP });

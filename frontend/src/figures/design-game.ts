@@ -143,7 +143,7 @@ export function designGame(context: Context<State>): void {
     matrix.mark(chosen);
     if (!chosen) {
       const rule = `Each pair needs a support of n|Δω| / sin D, with D = ${formatAngle(certificate.D)}.`;
-      sums.replaceChildren(`${rule} Tap a pair to see where its support comes from.`);
+      sums.replaceChildren(`${rule} Tap a pair to see what it has.`);
       return;
     }
     const { support, need } = standing(attempt, chosen);

@@ -61,7 +61,7 @@ export function pairMatrix(scope: Scope, title: string, gestures: PairGestures):
       y: top + (row + 0.5) * down,
     });
     const gap = clamp(down / 12, 1, 3);
-    const [width, height] = [across - gap, down - gap];
+    const [width, height] = [Math.max(0, across - gap), Math.max(0, down - gap)];
     const box = (row: number, column: number) => {
       const { x, y } = middle(row, column);
       return { x: x - width / 2, y: y - height / 2, width, height, rx: 1.5 * gap };

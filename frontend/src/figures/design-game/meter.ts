@@ -11,7 +11,7 @@ export interface Score {
   optimum: number;
 }
 
-const RIVALS = { optimum: "optimum", best: "your best", equal: "equal couplings" } as const;
+const RIVALS = { optimum: "optimum", best: "your best", equal: "all equal" } as const;
 
 export function meter() {
   const total = html("b");
