@@ -17,7 +17,13 @@ export function mount(root: HTMLElement, model: Model, solver: Solver): () => vo
   const banner = notice();
   const scope = { body, signal: life.signal };
   const waiting = waitingNotice(scope, solver.kind);
-  const context = createContext<Record<string, unknown>>(scope, model, solver, banner.say, waiting.on);
+  const context = createContext<Record<string, unknown>>(
+    scope,
+    model,
+    solver,
+    banner.say,
+    waiting.on,
+  );
   try {
     (figures[kind] as Figure<Record<string, unknown>>)(context);
   } catch (error) {
@@ -26,7 +32,8 @@ export function mount(root: HTMLElement, model: Model, solver: Solver): () => vo
   }
   context.watch(["_message"], () => banner.say(String(model.get("_message") ?? "")));
 
-  body.append(banner.root, waiting.root);
+  body.append(banner.root);
+  (body.querySelector(".kw-verdict") ?? body).append(waiting.root);
   root.replaceChildren(body);
   root.dataset.kind = kind;
   root.dataset.solver = solver.kind;

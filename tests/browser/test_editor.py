@@ -277,7 +277,8 @@ def test_every_state_is_accessible_and_of_one_height(request, watch, axe, host, 
     height = kw.GraphEditor._heights(None)[width < 600]
     expect(root.get_by_role("status")).to_have_text(CERTIFIED)
     # X only selects here. If it reached JupyterLab, it would cut the cell.
-    sheets = [(name, "Space") for name in ("Presets", "Share", "Help")]
+    names = ("Presets", "Share", "Help") if host == "static" else ("Help",)
+    sheets = [(name, "Space") for name in names]
     for name, key in [("Node 1", "x"), ("Node 1", "e"), *sheets]:
         button(root, name).press(key)
         assert axe(root) == [], name

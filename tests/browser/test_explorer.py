@@ -220,9 +220,9 @@ def test_a_label_that_is_cut_short_can_be_read_in_full(show_static):
 
 
 def test_a_busy_kernel_is_waited_for_and_a_closed_figure_is_idle(show_kernel):
-    shown = show_kernel(EXAMPLE_2)
+    shown = show_kernel(EXAMPLE_2, reduced_motion=True)
     root, page = shown
-    expect(root.get_by_role("button", name="Pause")).to_be_visible()
+    expect(root.get_by_role("status")).to_have_text(CERTIFIED)
     kernel = "jupyterapp.shell.currentWidget.sessionContext.session.kernel"
     page.evaluate(f"void {kernel}.requestExecute({{code: 'import time; time.sleep(3)'}})")
     type_in(root, "Coupling K", "1")
@@ -230,8 +230,12 @@ def test_a_busy_kernel_is_waited_for_and_a_closed_figure_is_idle(show_kernel):
     expect(root.get_by_role("status")).to_have_text(NOT_CERTIFIED)
     expect(root.locator(".kw-waiting")).to_be_empty()
 
-    assert page.evaluate(FRAMES_ASKED_FOR) > 0
+    clock = root.locator(".kw-clock").element_handle()
+    root.get_by_role("button", name="Play").click()
+    expect(root.locator(".kw-clock")).not_to_have_text("t = 0.0")
     shown.python("e.close()")
     expect(root).to_have_count(0)
-    page.wait_for_function(f"async () => await ({FRAMES_ASKED_FOR})() === 0", polling=100)
+    stopped_at = clock.text_content()
+    page.evaluate(FRAMES_ASKED_FOR)
     assert page.evaluate(FRAMES_ASKED_FOR) == 0
+    assert clock.text_content() == stopped_at

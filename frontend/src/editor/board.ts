@@ -38,7 +38,10 @@ export function board(desk: Desk): Board {
     largestRadius: 17,
     onNode: (element, index) => {
       draggable(element, nodeGestures(index));
-      element.addEventListener("focus", () => `${desk.selection}` === `${index}` || desk.select(index));
+      element.addEventListener(
+        "focus",
+        () => `${desk.selection}` === `${index}` || desk.select(index),
+      );
     },
     onDraw: decorate,
   });
@@ -111,7 +114,8 @@ export function board(desk: Desk): Board {
       move(point) {
         const { selection } = desk;
         if (!moving) pull(point);
-        else if (selection.length === 1) moveTo(selection[0], [point[0] + grip[0], point[1] + grip[1]]);
+        else if (selection.length === 1)
+          moveTo(selection[0], [point[0] + grip[0], point[1] + grip[1]]);
       },
       end(point, { cancelled }) {
         if (!moving) return drop(point, cancelled);
@@ -135,7 +139,8 @@ export function board(desk: Desk): Board {
       focus();
     },
     move: pull,
-    end: (point, { moved, cancelled }) => (moved || cancelled || begun) && drop(point, cancelled || !moved),
+    end: (point, { moved, cancelled }) =>
+      (moved || cancelled || begun) && drop(point, cancelled || !moved),
   });
 
   function pressBackground(point: Point): void {
@@ -164,8 +169,14 @@ export function board(desk: Desk): Board {
   );
   canvas.addEventListener("mousedown", (event) => event.preventDefault());
   // A click and not a drag, so that a finger on the background still scrolls the page.
-  canvas.addEventListener("click", (event) => onBackground && pressBackground(pointOf(canvas, event)));
-  canvas.addEventListener("pointermove", (event) => desk.joining === undefined || pull(pointOf(canvas, event)));
+  canvas.addEventListener(
+    "click",
+    (event) => onBackground && pressBackground(pointOf(canvas, event)),
+  );
+  canvas.addEventListener(
+    "pointermove",
+    (event) => desk.joining === undefined || pull(pointOf(canvas, event)),
+  );
   canvas.addEventListener("keydown", () => (pointer = offered = null), true);
 
   /** Beside the node, clear of its edges, its caption and the other nodes. */
@@ -188,7 +199,8 @@ export function board(desk: Desk): Board {
   function decorate(): void {
     const { network, selection, joining } = desk;
     const discs = graph.nodes();
-    if (discs.length !== network.nodes.length || graph.edges().length !== network.edges.length) return;
+    if (discs.length !== network.nodes.length || graph.edges().length !== network.edges.length)
+      return;
     const node = selection.length === 1 ? selection[0] : undefined;
     discs.forEach((disc, i) => {
       assign(disc, {
@@ -262,7 +274,9 @@ export function board(desk: Desk): Board {
     addNode() {
       const points = pixels();
       const middle: Point = [size.width / 2, size.height / 2];
-      const spots = [1, 2, 3, 4, 5, 6, 7, 8].flatMap((step) => around(middle, (step * size.width) / 17));
+      const spots = [1, 2, 3, 4, 5, 6, 7, 8].flatMap((step) =>
+        around(middle, (step * size.width) / 17),
+      );
       const room = (spot: Point) => Math.min(90, ...points.map((point) => distance(spot, point)));
       desk.addNode(positionAt(best(spots, (spot) => (inside(spot, 28) ? room(spot) : -1))));
       focus();

@@ -117,7 +117,9 @@ export class Desk {
     if (nodes.length === 2) {
       this.change(withoutEdge(this.network, i, j), `Deleted edge ${this.name(i, j)}.`);
     } else if (nodes.length && this.network.nodes.length === 1) {
-      this.context.say("A network needs at least one node. Add another before you delete this one.");
+      this.context.say(
+        "A network needs at least one node. Add another before you delete this one.",
+      );
     } else if (nodes.length) {
       this.replace(withoutNode(this.network, i), `Deleted node ${this.name(i)}.`);
     }
@@ -127,10 +129,12 @@ export class Desk {
     const text = typed.trim();
     const label = typedLabel(text);
     const taken = this.network.nodes.some(
-      (other, i) => i !== node && (this.name(i) === text || labelKey(other.label) === labelKey(label)),
+      (other, i) =>
+        i !== node && (this.name(i) === text || labelKey(other.label) === labelKey(label)),
     );
     if (!text) return this.context.say("A node needs a name, so the old one stays.");
-    if (taken) return this.context.say(`Another node is called “${text}”. Choose a different name.`);
+    if (taken)
+      return this.context.say(`Another node is called “${text}”. Choose a different name.`);
     if (text === this.name(node)) return;
     this.chosen = [label];
     this.change(withNode(this.network, node, { label }), "Renamed.");

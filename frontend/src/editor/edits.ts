@@ -33,7 +33,12 @@ export function withNewNode(network: NetworkDocument, position: Point): NetworkD
   const { nodes } = network;
   const median = (key: "omega" | "phase") =>
     nodes.map((node) => node[key]).sort((a, b) => a - b)[nodes.length >> 1];
-  const node = { label: freshLabel(nodes), omega: median("omega"), position, phase: median("phase") };
+  const node = {
+    label: freshLabel(nodes),
+    omega: median("omega"),
+    position,
+    phase: median("phase"),
+  };
   return { ...network, nodes: [...nodes, node] };
 }
 
@@ -81,5 +86,7 @@ export function inRing(network: NetworkDocument): NetworkDocument {
 export function fan(omega: number[]): number[] {
   const order = omega.map((_, i) => i).sort((i, j) => omega[i] - omega[j]);
   const last = omega.length - 1;
-  return omega.map((_, i) => (last ? Math.round(500 - (1000 * order.indexOf(i)) / last) / 1000 : 0));
+  return omega.map((_, i) =>
+    last ? Math.round(500 - (1000 * order.indexOf(i)) / last) / 1000 : 0,
+  );
 }

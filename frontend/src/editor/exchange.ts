@@ -14,7 +14,11 @@ export interface Exchange {
 
 export function exchange(desk: Desk, close: () => void): Exchange {
   const { context } = desk;
-  const text = html("textarea", { readonly: true, spellcheck: "false", "aria-label": "Text to copy" });
+  const text = html("textarea", {
+    readonly: true,
+    spellcheck: "false",
+    "aria-label": "Text to copy",
+  });
   const outcome = html("div", { class: "kw-outcome", "aria-live": "polite" });
   let shown = "";
 
@@ -60,7 +64,10 @@ export function exchange(desk: Desk, close: () => void): Exchange {
   const tools = [
     tool("Download", download),
     tool("Open a file", () => chooser.click()),
-    tool("Copy as Python", () => void copy(asPython(desk.network), "Copied. The code makes a Network called net.")),
+    tool(
+      "Copy as Python",
+      () => void copy(asPython(desk.network), "Copied. The code makes a Network called net."),
+    ),
   ];
   if (context.host === "browser") {
     const link = () => shareLink(context.body, desk.network, context.get("D"));

@@ -18,8 +18,14 @@ function thumbnail({ nodes, edges }: NetworkDocument): SVGSVGElement {
   return svg(
     "svg",
     { viewBox: "-42 -36 84 72", "aria-hidden": "true" },
-    svg("path", { class: "kw-wire", d, "stroke-width": Math.min(1.4, 6 / Math.sqrt(edges.length)) }),
-    ...points.map(([cx, cy], i) => svg("circle", { class: "kw-disc", cx, cy, r, fill: ramp(shade[i]) })),
+    svg("path", {
+      class: "kw-wire",
+      d,
+      "stroke-width": Math.min(1.4, 6 / Math.sqrt(edges.length)),
+    }),
+    ...points.map(([cx, cy], i) =>
+      svg("circle", { class: "kw-disc", cx, cy, r, fill: ramp(shade[i]) }),
+    ),
   );
 }
 
@@ -66,7 +72,12 @@ export function gallery(desk: Desk, close: () => void): HTMLElement {
   return html(
     "div",
     {},
-    html("div", { class: "kw-entry" }, size.root, html("label", { class: "kw-entry" }, "Seed", seed.root)),
+    html(
+      "div",
+      { class: "kw-entry" },
+      size.root,
+      html("label", { class: "kw-entry" }, "Seed", seed.root),
+    ),
     html("div", { class: "kw-gallery" }, ...cards.map(({ card }) => card)),
   );
 }

@@ -17,7 +17,13 @@ export function help(): HTMLElement {
   const keys = (text: string) =>
     text.split(/[[\]]/).map((part, i) => (i % 2 ? html("kbd", {}, part) : part));
   const rows = WAYS.map(([aim, gesture, strokes]) =>
-    html("div", {}, html("strong", {}, aim), html("span", {}, gesture), html("span", {}, ...keys(strokes))),
+    html(
+      "div",
+      {},
+      html("strong", {}, aim),
+      html("span", {}, gesture),
+      html("span", {}, ...keys(strokes)),
+    ),
   );
   const limit = `The editor holds up to ${MAX_NODES} nodes. A number may be typed as 1.5, 3/4 or pi/2.`;
   return html(

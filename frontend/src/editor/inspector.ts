@@ -21,20 +21,32 @@ export interface Inspector {
 /** An icon, a verb and the rest of its sentence. */
 const LESSON = [
   ["M3.5 2l9 5.5-4 1.2-2 4z", "Select", " a node or an edge to set its values."],
-  ["M4 10a2 2 0 1 0 .01 0M12 2a2 2 0 1 0 .01 0M5.5 10.5l5-5", "Drag", " a node to move it, or its + to draw an edge."],
+  [
+    "M4 10a2 2 0 1 0 .01 0M12 2a2 2 0 1 0 .01 0M5.5 10.5l5-5",
+    "Drag",
+    " a node to move it, or its + to draw an edge.",
+  ],
   ["M8 3v10M3 8h10", "Press twice", " on empty space to add a node."],
 ];
 
-const tooLarge = (value: number) => (Math.abs(value) <= LARGEST ? null : "must be below 1e100 in size");
+const tooLarge = (value: number) =>
+  Math.abs(value) <= LARGEST ? null : "must be below 1e100 in size";
 const counted = (count: number, noun: string) => `${count} ${noun}${count === 1 ? "" : "s"}`;
 
 /** A slider whose range is chosen for each selection, and then holds still under the hand. */
-function ranged(control: Slider): (owner: string, value: number, low: number, high: number) => void {
+function ranged(
+  control: Slider,
+): (owner: string, value: number, low: number, high: number) => void {
   let range: (Range & { owner: string }) | undefined;
   return (owner, value, low, high) => {
     if (range?.owner !== owner || value < range.min || value > range.max) {
       const step = roundUp((high - low) / 200);
-      range = { owner, step, min: Math.floor(low / step) * step, max: Math.ceil(high / step) * step };
+      range = {
+        owner,
+        step,
+        min: Math.floor(low / step) * step,
+        max: Math.ceil(high / step) * step,
+      };
       control.setRange(range);
     }
     control.set(value);
@@ -93,7 +105,12 @@ export function inspector(desk: Desk, focusBoard: () => void): Inspector {
   });
   const arrange = tool("Arrange in a ring", () => desk.change(inRing(desk.network), "Arranged."));
 
-  const name = html("input", { type: "text", class: "kw-field", autocomplete: "off", spellcheck: "false" });
+  const name = html("input", {
+    type: "text",
+    class: "kw-field",
+    autocomplete: "off",
+    spellcheck: "false",
+  });
   let named = "";
   function rename(): void {
     const typed = name.value;
@@ -155,7 +172,12 @@ export function inspector(desk: Desk, focusBoard: () => void): Inspector {
       html("label", { class: "kw-entry" }, html("span", {}, "Name"), name),
       omega.root,
       phase.root,
-      html("div", { class: "kw-entry kw-adjacent" }, html("span", { "aria-hidden": "true" }, "Joined to"), row.root),
+      html(
+        "div",
+        { class: "kw-entry kw-adjacent" },
+        html("span", { "aria-hidden": "true" }, "Joined to"),
+        row.root,
+      ),
     ),
     html("div", {}, coupling.root, html("div", { class: "kw-lesson" }, remark)),
   ];
@@ -173,10 +195,10 @@ export function inspector(desk: Desk, focusBoard: () => void): Inspector {
       for (const j of neighbours(network, i)) entries.push([[i, j], `Edge ${desk.name(i, j)}`]);
     });
     pool(picker, entries.length, () => html("option")).forEach((option, place) => {
-      option.value = JSON.stringify(entries[place][0]);
+      assign(option, { value: JSON.stringify(entries[place][0]) });
       setText(option, entries[place][1]);
     });
-    picker.value = JSON.stringify(selection);
+    if (picker.value !== JSON.stringify(selection)) picker.value = JSON.stringify(selection);
   }
 
   function draw(): void {
@@ -184,8 +206,8 @@ export function inspector(desk: Desk, focusBoard: () => void): Inspector {
     const [i, j] = selection;
     const owner = `${selection} of ${network.nodes.length}`;
     drawPicker(selection);
-    pages.forEach((page, count) => (page.hidden = count !== selection.length));
-    remove.hidden = !selection.length;
+    pages.forEach((page, count) => assign(page, { hidden: count !== selection.length }));
+    assign(remove, { hidden: !selection.length });
     if (selection.length === 2) {
       const K = network.edges[edgeBetween(network, i, j)].coupling;
       showCoupling(owner, K, 0, 2 * strongest(network) || 4);

@@ -45,7 +45,12 @@ export function judge(context: Context<Editable>, ...actions: HTMLElement[]): Ju
     refuse,
     change(K) {
       const network = get("network");
-      set({ network: withCouplings(network, sharesOf(network).map((share) => K * share)) });
+      set({
+        network: withCouplings(
+          network,
+          sharesOf(network).map((share) => K * share),
+        ),
+      });
     },
   });
   const limit = spreadSlider({ refuse, change: (D) => set({ D }) });

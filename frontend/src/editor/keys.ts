@@ -4,7 +4,12 @@ import type { Board } from "./board";
 import type { Desk } from "./desk";
 
 /** Undo and redo work anywhere in `root` but in a text box. Other keys need the board's focus. */
-export function listenToKeys(root: HTMLElement, desk: Desk, board: Board, rename: () => void): void {
+export function listenToKeys(
+  root: HTMLElement,
+  desk: Desk,
+  board: Board,
+  rename: () => void,
+): void {
   function step(by: number): void {
     const n = desk.network.nodes.length;
     const from = desk.selection[0] ?? (by > 0 ? -1 : 0);

@@ -25,11 +25,17 @@ function nameOf(root: HTMLElement): string {
   return figure && alone ? figure.id : `${kind}:${alike.indexOf(root) + 1}`;
 }
 
-export async function shareLink(body: HTMLElement, network: NetworkDocument, D: number): Promise<string> {
+export async function shareLink(
+  body: HTMLElement,
+  network: NetworkDocument,
+  D: number,
+): Promise<string> {
   const figure = nameOf(body.closest<HTMLElement>(".kw-widget") ?? body);
   const json = new Blob([JSON.stringify({ figure, D, network })]);
   const packed = new Response(json.stream().pipeThrough(new CompressionStream("deflate")));
-  const bytes = Array.from(new Uint8Array(await packed.arrayBuffer()), (b) => String.fromCharCode(b));
+  const bytes = Array.from(new Uint8Array(await packed.arrayBuffer()), (b) =>
+    String.fromCharCode(b),
+  );
   const text = btoa(bytes.join("")).replaceAll("+", "-").replaceAll("/", "_").replaceAll("=", "");
   return new URL(`#kw1-${text}`, location.href).href;
 }
@@ -57,7 +63,9 @@ async function unpack(text: string): Promise<unknown> {
 export async function followLink(figures: Mounted[]): Promise<void> {
   const { hash } = location;
   const [, version, text] = /^#kw(\d+)-(.*)$/.exec(hash) ?? [];
-  const editable = figures.filter(({ model }) => model.get("_kind") === "editor" || model.get("editable"));
+  const editable = figures.filter(
+    ({ model }) => model.get("_kind") === "editor" || model.get("editable"),
+  );
   if (!version || !editable.length) return;
   // The first editable figure stands in for one that a later edition has renamed or removed.
   let target = editable[0];

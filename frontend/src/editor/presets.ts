@@ -53,33 +53,64 @@ function randomDiameterTwo(n: number, seed: number): NetworkDocument {
     near[j] |= 1n << BigInt(i);
     chosen.push([i, j]);
   }
-  return build(ring(n), chosen, { omega: upTo(n).map(() => Math.round(100 * random() - 50) / 100 + 0) });
+  return build(ring(n), chosen, {
+    omega: upTo(n).map(() => Math.round(100 * random() - 50) / 100 + 0),
+  });
 }
 
 export const PRESETS: Record<string, (n: number, seed: number) => NetworkDocument> = {
   "Example 1": () =>
-    build([[0, 0.7], [-0.8, -0.7], [0.8, -0.7]], spokes(3), {
-      omega: [1.9, -0.95, -0.95],
-      phases: [0, Math.PI / 2, -Math.PI / 2],
-      K: 3,
-    }),
+    build(
+      [
+        [0, 0.7],
+        [-0.8, -0.7],
+        [0.8, -0.7],
+      ],
+      spokes(3),
+      {
+        omega: [1.9, -0.95, -0.95],
+        phases: [0, Math.PI / 2, -Math.PI / 2],
+        K: 3,
+      },
+    ),
   "Example 2": () =>
-    build([[0.1, 0], [-1, 0.7], [-1, -0.7], [1.2, 0]], [...spokes(4), [1, 2]], {
-      omega: [-0.1, 0, 0.3, -0.2],
-      K: 2,
-    }),
+    build(
+      [
+        [0.1, 0],
+        [-1, 0.7],
+        [-1, -0.7],
+        [1.2, 0],
+      ],
+      [...spokes(4), [1, 2]],
+      {
+        omega: [-0.1, 0, 0.3, -0.2],
+        K: 2,
+      },
+    ),
   Star: (n) => build(hub(n), spokes(n)),
-  Wheel: (n) => build(hub(n), [...spokes(n), ...upTo(n - 1).map((i): Pair => [i + 1, ((i + 1) % (n - 1)) + 1])]),
+  Wheel: (n) =>
+    build(hub(n), [
+      ...spokes(n),
+      ...upTo(n - 1).map((i): Pair => [i + 1, ((i + 1) % (n - 1)) + 1]),
+    ]),
   Complete: (n) => build(ring(n), allPairs(n)),
   "Complete bipartite"(n) {
     const top = n >> 1;
-    const place = (i: number): Point => (i < top ? [along(i, top), 0.6] : [along(i - top, n - top), -0.6]);
-    return build(upTo(n).map(place), allPairs(n).filter(([i, j]) => i < top && j >= top));
+    const place = (i: number): Point =>
+      i < top ? [along(i, top), 0.6] : [along(i - top, n - top), -0.6];
+    return build(
+      upTo(n).map(place),
+      allPairs(n).filter(([i, j]) => i < top && j >= top),
+    );
   },
   Petersen: () =>
     build(
       [...ring(5), ...ring(5, 0.5)],
-      upTo(5).flatMap((i): Pair[] => [[i, (i + 1) % 5], [i, i + 5], [i + 5, ((i + 2) % 5) + 5]]),
+      upTo(5).flatMap((i): Pair[] => [
+        [i, (i + 1) % 5],
+        [i, i + 5],
+        [i + 5, ((i + 2) % 5) + 5],
+      ]),
     ),
   Path: (n) =>
     build(

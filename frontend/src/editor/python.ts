@@ -40,10 +40,19 @@ export function asPython({ nodes, edges }: NetworkDocument): string {
     "import kurawidgets as kw",
     "",
     assignment("nodes", names),
-    assignment("omega", nodes.map((node) => String(node.omega))),
+    assignment(
+      "omega",
+      nodes.map((node) => String(node.omega)),
+    ),
     assignment("coupling", couplings, "{}"),
-    assignment("phases", nodes.map((node) => String(node.phase))),
-    assignment("positions", nodes.map((node) => `(${node.position.join(", ")})`)),
+    assignment(
+      "phases",
+      nodes.map((node) => String(node.phase)),
+    ),
+    assignment(
+      "positions",
+      nodes.map((node) => `(${node.position.join(", ")})`),
+    ),
     "",
     "graph = nx.Graph()",
     "graph.add_nodes_from(nodes)",

@@ -83,7 +83,10 @@ export function readNetwork(data: unknown): NetworkDocument {
   ) =>
     tables[table].map((record, place) => {
       const value = read(record[key]);
-      demand(value !== undefined, `In entry ${place + 1} of "${table}", "${key}" must be ${wanted}.`);
+      demand(
+        value !== undefined,
+        `In entry ${place + 1} of "${table}", "${key}" must be ${wanted}.`,
+      );
       return value as T;
     });
   const given = (key: string) => tables.nodes.some((node) => key in node);

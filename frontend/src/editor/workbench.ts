@@ -26,7 +26,12 @@ export function workbench(context: Context<Editable>, history: History): Workben
   const drawing = board(desk);
   const values = inspector(desk, drawing.focus);
   const hint = html("div", { class: "kw-hint", "aria-live": "polite" });
-  const area = html("div", { class: "kw-area" }, html("div", { class: "kw-board" }, drawing.graph.root, hint), values.root);
+  const area = html(
+    "div",
+    { class: "kw-area" },
+    html("div", { class: "kw-board" }, drawing.graph.root, hint),
+    values.root,
+  );
 
   const sheet = html("div", { class: "kw-sheet", hidden: true });
   const share = exchange(desk, close);
@@ -63,14 +68,20 @@ export function workbench(context: Context<Editable>, history: History): Workben
   const tools = [openers.Presets, add, ...Object.values(travellers), openers.Share, openers.Help];
   const toolbar = html("div", { class: "kw-toolbar" }, ...tools);
   const stack = html("div", { class: "kw-stack" }, area, sheet);
-  const root = html("div", { class: "kw-workbench", role: "group", "aria-label": "Graph editor" }, toolbar, stack);
+  const root = html(
+    "div",
+    { class: "kw-workbench", role: "group", "aria-label": "Graph editor" },
+    toolbar,
+    stack,
+  );
   root.addEventListener("keydown", (event) => open && event.key === "Escape" && close());
   listenToKeys(root, desk, drawing, values.focus);
 
   /** The next thing to try. */
   function tip(): string {
     const { joining, selection } = desk;
-    if (joining !== undefined) return `Choose the other end of the edge from ${desk.name(joining)}.`;
+    if (joining !== undefined)
+      return `Choose the other end of the edge from ${desk.name(joining)}.`;
     if (drawing.offering()) return "Press the + to add a node there.";
     return [
       "Press a node, an edge or empty space.",

@@ -7,8 +7,10 @@ export type Point = [x: number, y: number];
 /** Set attributes; null, undefined and false remove one. */
 export function assign<E extends Element>(element: E, attributes: Attributes): E {
   for (const [name, value] of Object.entries(attributes)) {
+    const text = value === true ? "" : String(value);
     if (value === null || value === undefined || value === false) element.removeAttribute(name);
-    else element.setAttribute(name, value === true ? "" : String(value));
+    // Setting an unchanged attribute would still make the browser lay the element out again.
+    else if (element.getAttribute(name) !== text) element.setAttribute(name, text);
   }
   return element;
 }

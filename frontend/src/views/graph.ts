@@ -108,15 +108,20 @@ export function graphView(scope: Scope, options: GraphOptions = {}): GraphView {
   function spell(index: number | null): void {
     const node = index === null ? undefined : network?.nodes[index];
     const label = node ? labelText(node.label) : "";
-    fullName.hidden = !node || nodeLayer.children[index ?? 0].querySelector("text")?.textContent === label;
+    fullName.hidden =
+      !node || nodeLayer.children[index ?? 0].querySelector("text")?.textContent === label;
     setText(fullName, fullName.hidden ? "" : label);
-    if (node) fullName.dataset.side = toPixels(node.position)[1] > size.height / 2 ? "top" : "bottom";
+    if (node)
+      fullName.dataset.side = toPixels(node.position)[1] > size.height / 2 ? "top" : "bottom";
   }
 
   function createNode(index: number): SVGGElement {
     const element = createDisc(index);
     element.addEventListener("pointerenter", () => spell(index));
-    element.addEventListener("pointerleave", (event) => event.pointerType === "touch" || spell(null));
+    element.addEventListener(
+      "pointerleave",
+      (event) => event.pointerType === "touch" || spell(null),
+    );
     element.addEventListener("focus", () => spell(index));
     element.addEventListener("blur", () => spell(null));
     options.onNode?.(element, index);

@@ -20,11 +20,11 @@ const DELAYS: Record<Solver["kind"], [number, string][]> = {
   browser: [[1500, "Still working…"]],
   kernel: [
     [1500, "Waiting for the kernel…"],
-    [10_000, "Waiting for the kernel. If it has stopped, run this cell again."],
+    [10_000, "No answer yet. Is the kernel running?"],
   ],
 };
 
-/** A quiet note, on show while the answers passed to `on` are overdue. */
+/** A quiet note, on show while the answers passed to `on` are overdue or cannot come. */
 export function waitingNotice(
   { body, signal }: Scope,
   host: Solver["kind"],
@@ -51,7 +51,11 @@ export function waitingNotice(
       if (++pending === 1) restart();
       // An overtaken question ends in null, which is no sign of life.
       const settle = (outcome: unknown) => (--pending === 0 || outcome !== null) && restart();
-      answer.then(settle, settle);
+      answer.then(settle, (error: Error) => {
+        settle(error);
+        // A refusal comes from Python. An error with a cause never got there.
+        if (host === "kernel" && error.cause) show("No kernel, so this is out of date.");
+      });
       return answer;
     },
   };
