@@ -161,5 +161,7 @@ class InvariantSet(CoupledFigure):
             x, y = 1.3 * points[60]
             names = [style.name(self.network.nodes[node], 6) for node in (k, l)]
             angle = math.degrees(math.atan2(y, x)) % 180 - 90 if abs(y) > 1e-9 else -90 * np.sign(x)
-            place = {"ha": "center", "va": "center", "rotation": angle, "parse_math": False}
-            ax.text(x, y, " leads ".join(names), color=style.MUTED, size=9, **place)
+            place: dict[str, Any] = {"ha": "center", "va": "center", "rotation": angle}
+            ax.text(
+                x, y, " leads ".join(names), color=style.MUTED, size=9, parse_math=False, **place
+            )

@@ -173,10 +173,12 @@ def test_the_fence_opens_as_K_falls(show, axe):
 
 
 def test_the_path_slips_through_the_fence_at_K_3_and_not_at_9(show_static):
-    root, _ = show_static(PATH, reduced_motion=True)
+    root, page = show_static(PATH, reduced_motion=True)
     spread = root.get_by_role("group", name=re.compile("^Spread"))
     expect(spread).to_have_accessible_name("Spread: from π/2, this run leaves")
     type_in(root, "Coupling K", "9")
     expect(spread).to_have_accessible_name("Spread: from π/2, this run stays inside")
     expect(root.get_by_role("status")).to_contain_text("Not invariant.")
     expect(root.locator(".kw-sides")).to_contain_text("φ<b>& − φ3 = D")
+    page.set_viewport_size({"width": 100, "height": 900})
+    expect(root.locator("rect.kw-band")).to_have_attribute("width", "1")

@@ -41,9 +41,10 @@ export function axes({ canvas, size }: Panel): (across: Axis, up: Axis) => Scale
     const longest = Math.max(3, ...ys.map((value) => nameY(value).length));
 
     const left = 8 + CHARACTER_WIDTH * longest + (up.label ? 16 : 0);
-    const right = size.width - 14;
+    // A panel can be squeezed to almost nothing while a page is laid out.
+    const right = Math.max(left + 1, size.width - 14);
     const top = 10;
-    const bottom = size.height - (across.label ? 32 : 20);
+    const bottom = Math.max(top + 1, size.height - (across.label ? 32 : 20));
     const x = (value: number) => left + ((value - x0) / (x1 - x0 || 1)) * (right - left);
     const y = (value: number) => bottom - ((value - y0) / (y1 - y0 || 1)) * (bottom - top);
 
