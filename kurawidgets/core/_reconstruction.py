@@ -55,7 +55,7 @@ def least_pull(leader: int, laggard: int, common: int, D: float, E0: float) -> f
     pulls = np.array([_pull_about(centre, counts, D, E0) for centre in centres])
     around = np.pad(pulls, 1, constant_values=np.inf)
     least = pulls.min()
-    for dip in np.flatnonzero((pulls < around[:-2]) & (pulls <= around[2:])):
+    for dip in np.flatnonzero((pulls < around[:-2]) & (pulls <= around[2:])).tolist():
         bounds = centres[max(dip - 1, 0)], centres[min(dip + 1, _CENTRES - 1)]
         found = minimize_scalar(
             _pull_about, bounds=bounds, args=(counts, D, E0), options={"xatol": 1e-6 * D}
@@ -71,7 +71,7 @@ def fence_bound(net: Network, D: float, E0: float, at_least: float) -> float:
     """
     P, A = overlap_matrix(net), net.adjacency().astype(int)
     gaps = np.triu(abs(net.omega[:, None] - net.omega))
-    floor = P * math.sin(D)
+    floor = P.astype(np.float64) * math.sin(D)
     if gaps[P == 0].any():
         floor[P == 0] = least_pull(1, 1, 0, D, E0)  # each of a distant pair has some neighbour
     ceilings = ratios(gaps, floor, net.n)

@@ -160,5 +160,5 @@ def experiment2(
     batches = run(
         "Experiment 2", _compare_at_random, plan, lambda n: 1 + 2500 // n**2, executor, progress
     )
-    K = np.moveaxis([np.concatenate(rows) for rows in batches], -1, 0)
+    K = np.stack([np.concatenate(rows).T for rows in batches], axis=1)
     return Experiment2(plan.sizes, plan.samples, plan.seed, frozen(K))
