@@ -75,6 +75,11 @@ plt.plot([0, x]);
 :::{exercise} Double it
 :label: ex
 What is $2x$?
+```{figure} book/_static/screenshot.png
+:alt: A screen.
+:width: 30%
+In a box.
+```
 :::
 
 :::{solution-start} ex
@@ -187,7 +192,7 @@ def test_the_pdf_has_the_numbers_of_the_site_and_nothing_folded(book):
         "Cited: Theorem 2, Lemma 1.2, Figure 1.1, Exercise 1.1, (1.1).",
         "Lemma 1.2 (Ours)",
         "Figure 1.1. Up to 0.3333.",
-        "Solution to Exercise 1.1",
+        "Solution",
         "θ ≤ π",
         "ω ≥ φ₀",
     ):

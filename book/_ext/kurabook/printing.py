@@ -22,7 +22,7 @@ ELEMENTS = {
     "fontpkg": "",
     "fncychap": "",
     "fvset": r"\fvset{fontsize=\footnotesize}",
-    "figure_align": "H",
+    "figure_align": "!htbp",
     "sphinxsetup": "hmargin=25mm, vmargin=27mm",
     "preamble": r"\usepackage{kurabook}\input{characters}",
     "maketitle": r"\kwtitlepage",
@@ -34,6 +34,7 @@ BOXES = ("solution", "paper", "predict", "exercise")
 # What opens and closes an element of each of these classes.
 STYLED = {
     "cell_output": (r"\begin{kwoutput}", r"\end{kwoutput}"),
+    "quiz": (r"\begin{kwquiz}", r"\end{kwquiz}"),
     "sd-card-title": (r"\par\smallskip\textbf{\ignorespaces", r"}\par\nobreak "),
 }
 
