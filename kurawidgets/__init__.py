@@ -7,7 +7,7 @@ from . import examples, grids
 from .core.basin import Basin, estimate_basin
 from .core.bound import UniformBound, uniform_bound
 from .core.certificate import Certificate, certify
-from .core.comparison import Comparison, compare
+from .core.comparison import Comparison, Condition, compare
 from .core.design import Design, design
 from .core.equilibrium import Equilibrium, Threshold, equilibrium, estimate_threshold
 from .core.errors import InfeasibleError, InputError, SolverError
@@ -27,6 +27,7 @@ __all__ = [
     "Basin",
     "Certificate",
     "Comparison",
+    "Condition",
     "Design",
     "Equilibrium",
     "Explorer",

@@ -9,15 +9,17 @@ from kurabook import (
     figures,
     launch,
     printing,
+    punctuation,
     quiz,
     statements,
     teaching,
+    timings,
     values,
 )
 
 
 def setup(app: Sphinx) -> ExtensionMetadata:
-    modules = (assets, execution, figures, launch, printing, quiz, statements, teaching, values)
-    for module in modules:
+    pages = (execution, figures, punctuation, quiz, statements, teaching, timings, values)
+    for module in (assets, launch, printing, *pages):
         module.setup(app)
     return {"parallel_read_safe": False, "parallel_write_safe": True}
