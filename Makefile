@@ -8,7 +8,7 @@ INSTALL := "$(BIN)/python" -m pip install --quiet --disable-pip-version-check -c
 ENV := .venv/.installed
 NODE := frontend/node_modules/.package-lock.json
 
-.PHONY: help setup book serve lab pdf bench test lint bundle clean
+.PHONY: help setup book serve lab labs pdf bench test lint bundle clean
 
 help: ## list the commands
 	@sed -n 's/^\([a-z]*\):.*## /\1\t/p' Makefile
@@ -20,6 +20,7 @@ $(ENV): pyproject.toml constraints.txt
 	  "kurawidgets needs Python 3.11 or later. Name one: make PYTHON=python3.12")'
 	test -x "$(BIN)/pip" || $(PYTHON) -m venv .venv
 	$(INSTALL) -e ".[dev]"
+	cp -R course/jupyter .venv/etc/
 	touch $@
 
 $(NODE): frontend/package-lock.json
@@ -34,6 +35,9 @@ serve: book ## build the book and serve it on this machine (PORT=8000)
 
 lab: $(ENV) ## open the labs in JupyterLab
 	"$(BIN)/jupyter-lab" --ServerApp.root_dir=. notebooks/lab1-oscillators.ipynb
+
+labs: $(ENV) ## remake the notebooks from course/labs
+	"$(BIN)/python" course/build.py
 
 pdf: $(ENV) ## typeset the book as _build/latex/kurawidgets.pdf (needs TeX)
 	@"$(BIN)/python" book/_ext/typeset.py --check

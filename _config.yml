@@ -3,7 +3,7 @@ author: the kurawidgets contributors
 logo: book/_static/logo.svg
 
 only_build_toc_files: true
-exclude_patterns: [".*", "**/node_modules", frontend, kurawidgets, tests, dist, book/_ext, book/_static]
+exclude_patterns: [".*", "**/node_modules", course, frontend, kurawidgets, tests, dist, book/_ext, book/_static]
 
 # "inline" keeps the kernel alive while a page is read, so that prose can quote computed numbers.
 # book/_ext/kurabook/execution.py decides which pages to run again.
