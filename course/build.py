@@ -15,8 +15,7 @@ import jupytext
 import nbformat
 from nbformat import NotebookNode
 from nbformat.v4 import new_code_cell, new_markdown_cell, new_notebook
-from nbgrader.preprocessors import ClearHiddenTests, ClearSolutions
-from traitlets.config import Config
+from nbgrader.preprocessors import ClearHiddenTests, ClearSolutions, LockCells
 from traitlets.config.loader import PyFileConfigLoader
 
 COURSE = Path(__file__).parent
@@ -39,7 +38,7 @@ INSTRUCTIONS = (
     "Run the cells in order with Shift+Enter. In each task, write your answer in place of "
     "`# Your code here.`, and run the `check` below it as often as you like: it says whether you "
     "are right, and gives a hint if not. You can skip a task and come back to it. If you are to "
-    "hand this notebook in, keep its name, and do not delete or copy the cells of a task."
+    "hand this notebook in, keep its name, and do not copy the cells of a task."
 )
 
 CHECK = """\
@@ -61,7 +60,7 @@ def lab_of(source: Path) -> str:
 
 def _marked(cell: NotebookNode, name: str, *, solution: bool, points: float = 0) -> NotebookNode:
     cell.id = name
-    graded = bool(points) or not solution
+    graded = not solution or cell.cell_type == "markdown"  # A task's points are on its check.
     cell.metadata["nbgrader"] = {
         "schema_version": 3,
         "grade_id": name,
@@ -111,10 +110,10 @@ def solution_version(source: Path) -> NotebookNode:
 
 
 def student_version(solution: NotebookNode) -> NotebookNode:
-    """Take the solutions and the hidden tests out of a copy."""
-    config: Config = PyFileConfigLoader("nbgrader_config.py", str(COURSE)).load_config()
+    """Take the solutions and the hidden tests out of a copy, and protect its checks."""
+    config = PyFileConfigLoader("nbgrader_config.py", str(COURSE)).load_config()
     notebook = copy.deepcopy(solution)
-    for step in (ClearSolutions, ClearHiddenTests):
+    for step in (LockCells, ClearSolutions, ClearHiddenTests):
         notebook, _ = step(config=config).preprocess(notebook, {})
     return notebook
 

@@ -8,5 +8,8 @@ c.CourseDirectory.course_id = "kurawidgets"
 c.ClearSolutions.code_stub = {"python": "# Your code here."}
 c.ClearSolutions.text_stub = "*Your answer here.*"
 
+# Put back any task or check that a submission has lost.
+c.OverwriteCells.add_missing_cells = True
+
 # Seconds allowed to each cell of a submission.
 c.Execute.timeout = 120

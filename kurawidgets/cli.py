@@ -104,6 +104,55 @@ def _add_lab(commands: argparse._SubParsersAction) -> None:
     parser.set_defaults(run=_open_labs, jupyter=[])
 
 
+def _write_problems(options: argparse.Namespace) -> None:
+    from kurawidgets.course._class_list import read_class_list
+    from kurawidgets.course._sheets import write_sheets
+
+    students, warnings = read_class_list(options.students, options.column)
+    for warning in warnings:
+        print(f"kurawidgets: {warning}", file=sys.stderr)
+    write_sheets(students, options.folder, options.seed, options.title)
+    count = f"{len(students)} student{'s' * (len(students) > 1)}"
+    print(f"The problems for {count} are in {options.folder.resolve()}")
+    print("  sheets.html  every sheet, one to a page, to print")
+    print("  sheets/      one file for each student, to send")
+    print("  key.html     the answers with their working: not for students")
+    print("  key.csv      the final answers as a table: not for students")
+
+
+def _add_problems(commands: argparse._SubParsersAction) -> None:
+    parser = commands.add_parser(
+        "problems",
+        help="write different problems for each student, and the answer key",
+        description="Write three problems for each student, and the answer key. "
+        "No file is ever overwritten.",
+    )
+    parser.add_argument(
+        "students",
+        type=_folder,
+        metavar="CLASS",
+        help="a text file with one student on each line, or a CSV or TSV file with headings",
+    )
+    parser.add_argument("folder", type=_folder, metavar="DIR", help="made if it does not exist")
+    parser.add_argument(
+        "--seed",
+        required=True,
+        metavar="TEXT",
+        help="decides the problems; keep it secret, since it also gives the answers",
+    )
+    parser.add_argument(
+        "--column",
+        action="append",
+        default=[],
+        metavar="HEADING",
+        help="the column of students; repeat it to join several (default: Name, Student or ID)",
+    )
+    parser.add_argument(
+        "--title", default="Coupled oscillators", metavar="TEXT", help="printed on each sheet"
+    )
+    parser.set_defaults(run=_write_problems)
+
+
 def main(arguments: Sequence[str] | None = None) -> int:
     """Run the command line.
 
@@ -131,6 +180,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
     commands = parser.add_subparsers(title="commands", metavar="COMMAND")
     _add_notebooks(commands)
     _add_lab(commands)
+    _add_problems(commands)
 
     options, others = parser.parse_known_args(arguments)
     if "jupyter" in options and all(word.startswith("-") for word in others):

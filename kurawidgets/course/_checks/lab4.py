@@ -10,7 +10,7 @@ import kurawidgets as kw
 from kurawidgets.core.checks import Floats
 from kurawidgets.course._checking import Hint, array, call, close, expect, forbid, require
 
-_EDGES = [(0, 1), (0, 2), (0, 3), (0, 4), (1, 2), (1, 5), (2, 3), (3, 5), (4, 5)]
+_EDGES = [(0, 1), (0, 2), (0, 3), (0, 4), (1, 3), (1, 5), (2, 3), (2, 4), (4, 5)]
 
 
 def _draw(rng: np.random.Generator) -> tuple[Floats, Floats]:

@@ -1,0 +1,169 @@
+"""Personal problems: right, tidy, different for each student, and the same for ever."""
+
+import csv
+import hashlib
+from itertools import combinations
+
+import numpy as np
+import pytest
+from bs4 import BeautifulSoup
+
+import kurawidgets as kw
+from kurawidgets.cli import main
+from kurawidgets.course import personal_problems
+
+
+@pytest.fixture(scope="module")
+def sets():
+    return [personal_problems(student, 1) for student in range(20)]
+
+
+def test_problems_never_change(sets):
+    """Instructors remake keys for sheets that are already out. Do not update these values."""
+    bound, design, escape = personal_problems("Zoë 007", "week 5")
+    assert bound.network.omega.tolist() == [9, 4, 2, 6, 0, 1]
+    assert (bound.answer["K"], bound.answer["pair"]) == (60, (4, 6))
+    assert design.answer["coupling"] == {(1, 2): 70, (1, 3): 70, (1, 4): 30, (1, 5): 50, (2, 4): 5}
+    assert (escape.answer["pair"], escape.answer["rate"]) == ((5, 2), 0.4)
+    data = "".join(
+        repr((net.edges, net.omega.tolist(), net.edge_coupling.tolist(), round(problem.D, 6)))
+        for problems in sets
+        for problem in problems
+        for net in [problem.network]
+    )
+    assert hashlib.sha256(data.encode()).hexdigest().startswith("6720311f180bbf1e")
+
+
+def test_student_and_seed_decide_the_problems(sets):
+    def questions(student, seed):
+        return [problem.question for problem in personal_problems(student, seed)]
+
+    assert len({problem.question for problems in sets for problem in problems}) == 60
+    assert questions(" Zoe\u0308\xa0 7", 5) == questions("Zoë 7", "5")
+    assert not set(questions("a", "bc")) & {*questions("ab", "c"), *questions("a", "b")}
+
+
+def test_key_agrees_with_the_solver_and_is_tidy(sets):
+    for bound, design, escape in sets:
+        found = kw.uniform_bound(bound.network, bound.D)
+        assert np.array_equal(bound.answer["P"], found.P)
+        assert (bound.answer["K"], bound.answer["pair"]) == (pytest.approx(found.K), found.pair)
+
+        plan = kw.design(design.network, design.D)
+        assert design.answer["total"] == pytest.approx(plan.total)
+        assert design.answer["coupling"] == pytest.approx(dict(plan.network.coupling))
+
+        net, phases, rate = escape.network, escape.answer["phases"], escape.answer["rate"]
+        assert np.ptp(phases) == escape.D
+        assert kw.spread_rate(net, phases) == pytest.approx(rate)
+        slack = kw.certify(net, D=escape.D).slack
+        short = [{k + 1, l + 1} for k, l in combinations(range(5), 2) if slack[k, l] < -1e-9]
+        assert short == [set(escape.answer["pair"])]
+
+        for value in (*bound.table["demand"].values(), *design.answer["coupling"].values(), rate):
+            assert value == round(value, 1) > 0
+
+
+@pytest.mark.parametrize("bad", [None, "", "  ", 1.5, True, ["a"]])
+def test_student_and_seed_must_be_words(bad):
+    with pytest.raises(kw.InputError, match="student must be"):
+        personal_problems(bad, 1)
+    with pytest.raises(kw.InputError, match="seed must be"):
+        personal_problems("s001", bad)
+
+
+@pytest.fixture
+def run(tmp_path):
+    def run(content, *options, name="class.csv"):
+        (tmp_path / name).write_bytes(content.encode() if isinstance(content, str) else content)
+        words = [str(tmp_path / name), str(tmp_path / "out"), "--seed", "private", *options]
+        return main(["problems", *words])
+
+    return run
+
+
+def key(tmp_path):
+    with (tmp_path / "out/key.csv").open(encoding="utf-8-sig", newline="") as file:
+        return list(csv.DictReader(file))
+
+
+def page(path):
+    return BeautifulSoup(path.read_text(encoding="utf-8"), "html.parser")
+
+
+def test_each_sheet_holds_its_own_problems_and_no_answer(run, tmp_path):
+    assert run("Name\ns001\ns002\n") == 0
+    for row in key(tmp_path):
+        text = page(tmp_path / "out" / row["sheet"]).text.replace("\xa0", " ")
+        problems = personal_problems(row["student"], "private")
+        assert float(row["least total"]) == problems[1].answer["total"]
+        answers = page(tmp_path / "out/key.html").text.replace("\xa0", " ")
+        for problem in problems:
+            assert problem.question in text
+            assert all(step in answers and step not in text for step in problem.working)
+        assert "private" not in text
+
+
+def test_names_stay_text(run, tmp_path):
+    names = [
+        "../../up",
+        "<script>x</script> &amp;",
+        "=1+1",
+        "a;=2",
+        "CON",
+        "con",
+        "学生",
+        "x" * 400,
+    ]
+    assert run("\n".join(names), "--title", "<i>Week", name="class.txt") == 0
+    out = tmp_path / "out"
+    assert sorted(path.name for path in tmp_path.iterdir()) == ["class.txt", "out"]
+    assert len({path.name.lower() for path in (out / "sheets").iterdir()}) == len(names)
+    for name in ("sheets.html", "key.html"):
+        assert [found.text for found in page(out / name).select("header p")] == names
+        assert not page(out / name).select("script, i")
+    assert [row["student"] for row in key(tmp_path)][2:4] == ["'=1+1", "a;'=2"]
+
+
+@pytest.mark.parametrize(
+    ("content", "options"),
+    [
+        ('ID,Name\n1,"Zoë, 007"\n\n2,NA\n', []),
+        ("\ufeffgroup;NAME\r\nA;Zoë, 007\r\n;\r\nB;NA\r\n", []),
+        ("Student\tMark\nZoë, 007\t1\nNA\t2".encode("utf-16"), []),
+        ('b,a\n007,"Zoë,"\n,NA\n'.encode("cp1252"), ["--column", "A", "--column", "b"]),
+    ],
+)
+def test_class_lists_as_people_save_them(run, tmp_path, content, options):
+    assert run(content, *options) == 0
+    assert [row["student"] for row in key(tmp_path)] == ["Zoë, 007", "NA"]
+
+
+@pytest.mark.parametrize(
+    ("content", "message"),
+    [
+        ("Name\na\nb\n a\n", "line 4: 'a' is also on line 2"),
+        ("s001\ns002\n", "add a heading"),
+        ("Name\n", "lists 0 students"),
+        ("Name,ID\na,1\n,2\n", "line 3: This row names no student"),
+        ("Name\nLast, First\n", "line 2: This row has more cells"),
+        ('Name\n"a\nb\n', "quotation marks"),
+        (b"PK\x03\x04", "Save the sheet as CSV"),
+    ],
+)
+def test_doubtful_class_list_is_refused(run, tmp_path, capsys, content, message):
+    assert run(content) == 1
+    assert message in capsys.readouterr().err
+    assert not (tmp_path / "out").exists()
+
+
+def test_no_file_is_overwritten(run, tmp_path, capsys):
+    def files():
+        return {path: path.read_bytes() for path in (tmp_path / "out").rglob("*.*")}
+
+    assert run("Name\ns001\n") == 0
+    before = files()
+    assert run("Name\ns001\n") == 0
+    assert run("Name\ns001\ns002\n") == 1
+    assert "nothing was written" in capsys.readouterr().err
+    assert files() == before
