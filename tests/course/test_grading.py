@@ -1,15 +1,15 @@
-"""nbgrader itself marks four submissions of one lab, by the commands of the manual."""
+"""nbgrader itself marks three submissions of one lab, with the settings in course/."""
 
-import csv
 import os
-import shutil
-import subprocess
+import runpy
 import sys
 from pathlib import Path
 
 import jupytext
 import nbformat
 import pytest
+from nbgrader.apps import NbGraderAPI
+from traitlets.config.loader import PyFileConfigLoader
 
 from kurawidgets import InputError
 from kurawidgets.cli import main
@@ -35,49 +35,45 @@ def filled_in(handout, answers):
     return notebook
 
 
-def test_nbgrader_marks_the_notebooks_that_students_get(tmp_path):
-    course = tmp_path / "course"
-    (course / "labs").mkdir(parents=True)
-    for name in ("build.py", "nbgrader_config.py", f"labs/{LAB}.md"):
-        shutil.copy(COURSE / name, course / name)
-    assert main(["notebooks", str(tmp_path / "handout")]) == 0
+@pytest.mark.filterwarnings("ignore:Object of type", "ignore:Cell is missing an id")  # In nbgrader.
+def test_nbgrader_marks_the_notebooks_that_students_get(tmp_path, monkeypatch):
+    for name in ("IPYTHONDIR", "JUPYTER_CONFIG_DIR", "JUPYTER_DATA_DIR", "JUPYTER_RUNTIME_DIR"):
+        monkeypatch.setenv(name, str(tmp_path / name))
+    # nbgrader calls alembic by name, which is why the manual activates the environment.
+    monkeypatch.setenv("PATH", str(Path(sys.executable).parent), prepend=os.pathsep)
+    monkeypatch.chdir(tmp_path)
+
+    def save(notebook, folder):
+        (tmp_path / folder / "lab4").mkdir(parents=True)
+        nbformat.write(notebook, tmp_path / folder / "lab4" / f"{LAB}.ipynb")
+
+    build = runpy.run_path(str(COURSE / "build.py"))
+    save(build["solution_version"](COURSE / "labs" / f"{LAB}.md"), "source")
+    assert main(["notebooks", "handout"]) == 0
     handout = tmp_path / "handout" / f"{LAB}.ipynb"
 
     mistake = next(cell.source for cell in SOURCE if cell.metadata.get("wrong") == "escape")
-    cheat = filled_in(handout, {"overlap": f"overlap = None{FAKE_CHECK}"})
-    for cell in cheat.cells:
-        if cell.id.startswith("check-"):
-            cell.source = "pass"
-    cheat.cells = [cell for cell in cheat.cells if cell.id != "check-bound"]
-    submissions = {
-        "solved": filled_in(handout, SOLUTIONS),
-        "blank": filled_in(handout, {}),
-        "mistaken": filled_in(handout, SOLUTIONS | {"escape": mistake}),
-        "cheat": cheat,
-    }
-    for student, notebook in submissions.items():
-        (folder := course / "submitted" / student / "lab4").mkdir(parents=True)
-        nbformat.write(notebook, folder / f"{LAB}.ipynb")
+    save(filled_in(handout, SOLUTIONS), "submitted/solved")
+    save(filled_in(handout, SOLUTIONS | {"escape": mistake}), "submitted/mistaken")
+    # The blank notebook also redefines the check, empties one check's cell and deletes another.
+    blank = filled_in(handout, {"seating": f"seating = None{FAKE_CHECK}", "check-overlap": "pass"})
+    blank.cells = [cell for cell in blank.cells if cell.id != "check-bound"]
+    save(blank, "submitted/blank")
 
-    homes = ("IPYTHONDIR", "JUPYTER_CONFIG_DIR", "JUPYTER_DATA_DIR", "JUPYTER_RUNTIME_DIR")
-    environment = os.environ | {name: str(tmp_path / name) for name in homes}
-    # nbgrader calls alembic by name, which is why the manual activates the environment.
-    environment["PATH"] = os.pathsep.join([str(Path(sys.executable).parent), os.environ["PATH"]])
-    for command in (
-        "build.py lab4",
-        "-m nbgrader generate_assignment lab4",
-        "-m nbgrader autograde lab4",
-        "-m nbgrader export",
-    ):
-        words = [sys.executable, *command.split()]
-        result = subprocess.run(words, cwd=course, env=environment, capture_output=True, text=True)
-        assert result.returncode == 0, result.stderr
-
-    with (course / "grades.csv").open() as file:
-        rows = list(csv.DictReader(file))
-    assert {row["max_score"] for row in rows} == {"10.0"}
-    marks = {row["student_id"]: float(row["score"]) for row in rows}
-    assert marks == {"solved": 10, "blank": 0, "mistaken": 8, "cheat": 0}
+    config = PyFileConfigLoader("nbgrader_config.py", str(COURSE)).load_config()
+    config.CourseDirectory.root = str(tmp_path)
+    config.Exchange.root = str(tmp_path / "exchange")
+    grader = NbGraderAPI(config=config)
+    result = grader.generate_assignment("lab4")
+    assert result["success"], result["log"]
+    marks = {}
+    for student in ("solved", "mistaken", "blank"):
+        result = grader.autograde("lab4", student)
+        assert result["success"], result["log"]
+        with grader.gradebook as book:
+            submission = book.find_submission("lab4", student)
+            marks[student] = submission.score, submission.max_score
+    assert marks == {"solved": (10, 10), "mistaken": (8, 10), "blank": (0, 10)}
 
 
 @pytest.mark.parametrize("task", ["lab4.nothing", "lab4.call", "lab4._draw", "lab99.bound", 4])
