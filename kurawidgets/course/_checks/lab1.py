@@ -1,0 +1,142 @@
+"""Checks for Lab 1."""
+
+from typing import Any
+
+import networkx as nx
+import numpy as np
+
+import kurawidgets as kw
+from kurawidgets.core.checks import Floats
+from kurawidgets.course._checking import array, call, expect, forbid, require
+
+
+def _sample(rng: np.random.Generator, n: int) -> tuple[Floats, Floats, Floats]:
+    """Draw frequencies, a coupling matrix and phases."""
+    upper = np.triu(rng.uniform(0.5, 3, (n, n)), 1)
+    upper[0, -1] = 0
+    return rng.uniform(1, 3, n), upper + upper.T, rng.uniform(-3, 3, n)
+
+
+def _pull(K: Floats, phases: Floats) -> Floats:
+    return np.asarray((K * np.sin(phases - phases[:, None])).mean(axis=1))
+
+
+def gap(answer: Any, rng: np.random.Generator) -> str:
+    detuning, K = 3 - 2.2, 1
+    right = np.arcsin(detuning / K)
+    expect(
+        answer,
+        right,
+        "Write down the equation for the gap, and ask where its right-hand side is zero.",
+        (detuning / K, "That is the sine of the gap. Which angle has that sine?"),
+        (np.pi - right, "The gap can rest there, but that point is unstable. Find the other."),
+        (-right, "Check the sign. Is the faster oscillator ahead, or behind?"),
+        (np.degrees(right), "That is in degrees. Give the gap in radians."),
+        atol=0.01,
+    )
+    return "Every check works like this one, and you can run it as often as you like."
+
+
+def velocity(answer: Any, rng: np.random.Generator) -> None:
+    forbid(answer, "simulate")
+    for n in (3, 4, 7):
+        omega, K, phases = _sample(rng, n)
+        pull = _pull(K, phases)
+        expect(
+            call(answer, omega, K, phases),
+            omega + pull,
+            "For each i, add up K[i, j] times the sine of j's lead over i. Then divide that sum "
+            "by n, and add omega[i].",
+            (omega - pull, "Your oscillators push each other away. Check the order in the sine."),
+            (omega + n * pull, "Divide the sum of the pulls by the number of oscillators."),
+            (omega / n + pull, "Only the pulls are divided by n, and not the natural frequency."),
+            (pull, "Those are the pulls alone. How fast does an uncoupled oscillator run?"),
+        )
+
+
+def euler(answer: Any, rng: np.random.Generator) -> None:
+    forbid(answer, "simulate")
+    for n, dt, steps in ((3, 0.2, 30), (5, 0.05, 7)):
+        omega, K, start = _sample(rng, n)
+        path = [start]
+        for _ in range(steps + 1):
+            path.append(path[-1] + dt * (omega + _pull(K, path[-1])))
+        expect(
+            call(answer, omega, K, start, dt, steps),
+            path[steps],
+            "In each step, move all the phases at once by dt times their velocity. "
+            "This task relies on your velocity, so make sure that it passes its own check.",
+            (start + steps * (path[1] - start), "Work out the velocity afresh at every step."),
+            (path[steps] % (2 * np.pi), "Do not wrap the phases: they should count their laps."),
+            (path[1], "That is one step. Is your return inside the loop?"),
+            (path[steps - 1], "You have taken one step too few."),
+            (path[steps + 1], "You have taken one step too many."),
+        )
+
+
+def order(answer: Any, rng: np.random.Generator) -> None:
+    for n in (3, 5, 12):
+        phases = rng.normal(rng.uniform(1, 5), 1, n)
+        centre = np.exp(1j * phases).mean()
+        expect(
+            call(answer, phases),
+            abs(centre),
+            "Average the points (cos φ, sin φ), and then take the length of that average.",
+            (abs(centre) ** 2, "That is the squared distance. Take its square root."),
+            (n * abs(centre), "The centre of mass is the mean of the points, and not their sum."),
+            (1, "Each point is at distance 1. Average the points before you take the length."),
+            (centre.real, "That is one coordinate of the centre of mass. You need both."),
+        )
+
+
+def weigh(answer: Any, rng: np.random.Generator) -> None:
+    for sign in (1, 1, -1):
+        size = rng.uniform(1, 4)
+        K = size * rng.uniform(0.3, 0.9)
+        beat = np.sqrt(size**2 - K**2)
+        period = 2 * np.pi / beat
+        expect(
+            call(answer, sign * size, period),
+            K,
+            "Take the chapter's formula for the beat period, and solve it for K.",
+            (np.sqrt(size**2 - period**-2), "A lap is 2π radians, and frequencies are in radians."),
+            (size - beat, "The gap does not grow at the steady rate Δω − K. Use the beat period."),
+            (K**2, "That is the square of the coupling."),
+            (-K, "A coupling is never negative, whichever clock is the faster."),
+        )
+
+
+def bridge(answer: Any, rng: np.random.Generator) -> None:
+    for n, size in ((5, 2), (7, 3), (8, 5)):
+        omega, nodes = rng.uniform(1, 3, n), rng.permutation(n).tolist()
+        for side in (nodes[:size], nodes[size:]):
+            deviations = omega[side] - omega.mean()
+            right = n * abs(deviations.sum())
+            expect(
+                call(answer, omega, list(side)),
+                right,
+                "In the sum of one side's equations, only its deviations and the bridge's pull "
+                "are left. They must balance, and a sine is at most 1.",
+                (right / n, "The bridge pulls with less than its coupling: recall the 1/n."),
+                (-right, "A coupling is never negative. The side may be the slower one."),
+                (n * omega[side].sum(), "Use the deviations from the whole network's mean."),
+                (n * abs(deviations).sum(), "Fast and slow on one side cancel. Add them first."),
+                (right / len(side), "The bridge carries the side's total, and not its average."),
+            )
+
+
+def lineup(answer: Any, rng: np.random.Generator) -> None:
+    n, K = 6, 10
+    omega = array(answer, (n,))
+    require(sorted(omega) == list(range(1, n + 1)), "Use the frequencies 1 to 6, once each.")
+    for count, surplus in enumerate(np.cumsum(omega - omega.mean()), start=1):
+        require(
+            n * abs(surplus) <= K,
+            f"The edge after the first {count} of your runners cannot hold: that side is too "
+            f"{'fast' if surplus > 0 else 'slow'}. Keep the running sum of the deviations small.",
+        )
+    chain = kw.Network(nx.path_graph(n), omega, K)
+    require(
+        kw.estimate_basin(chain, [np.zeros(n)]).locked[0],
+        "Every edge is strong enough, but the runners do not lock from equal phases. Try another.",
+    )
