@@ -81,8 +81,8 @@ def bound(result: UniformBound, *, pairs: int = 10, ax: Axes | None = None) -> A
 def certificate(cert: Certificate, *, ax: Axes | None = None) -> Axes:
     """Chart a certificate: the set {spread ≤ D} is invariant where sin D reaches ρ.
 
-    Here ρ is the worst pair's n |ω_k − ω_l| / S_kl. The range of valid D is shaded, and widths too
-    narrow to hold the start are hatched.
+    Here ρ is the worst pair's ``n |ω_k − ω_l| / S_kl``. The range of valid D is shaded, and widths
+    too narrow to hold the start are hatched.
 
     Parameters
     ----------
