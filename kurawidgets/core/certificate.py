@@ -26,7 +26,7 @@ class Certificate(Summary):
     Attributes
     ----------
     ratio : float
-        ρ, the largest n |ω_k − ω_l| / S_kl over all pairs.
+        ρ, the largest ``n |ω_k − ω_l| / S_kl`` over all pairs.
     pair : tuple or None
         The labels of the pair that attains ρ, faster first; None if all frequencies agree. Ties
         go to the larger difference in frequency, and then to node order.
@@ -73,7 +73,7 @@ class Certificate(Summary):
 
     @cached_property
     def slack(self) -> Floats:
-        """S_kl sin D / n − |ω_k − ω_l| for every pair: how fast its gap closes, at worst."""
+        """How fast each pair's gap closes, at worst, which is ``S_kl sin D / n − |ω_k − ω_l|``."""
         net = self.network
         pull = support_matrix(net) * (math.sin(self.D) / net.n)
         return frozen(pull - abs(net.omega[:, None] - net.omega))
