@@ -51,7 +51,7 @@ class UniformBound(Summary):
 
     @cached_property
     def demands(self) -> Floats:
-        """The coupling n |ω_k − ω_l| / (P_kl sin D) that each pair asks for."""
+        """The coupling ``n |ω_k − ω_l| / (P_kl sin D)`` that each pair asks for."""
         P, omega = self.P, self.network.omega
         return frozen(ratios(abs(omega[:, None] - omega), P, len(omega)) / math.sin(self.D))
 
