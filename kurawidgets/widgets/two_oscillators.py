@@ -24,7 +24,7 @@ class TwoOscillators(LiveFigure):
     """Watch the gap θ = φ₁ − φ₂ between two oscillators lock or slip.
 
     With n = 2 each oscillator feels K/2, so the gap obeys ``dθ/dt = Δω − K sin θ``. It has fixed
-    points exactly when K ≥ |Δω|.
+    points exactly when ``K ≥ |Δω|``.
 
     Parameters
     ----------
