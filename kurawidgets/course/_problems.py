@@ -202,7 +202,8 @@ def _design(dice: _Dice) -> Problem:
         enough = all(2 * spoke[m] >= draft.need(hub, m) for m in rim)
         if direct > 0 and spoke[weak] < spoke[strong] and enough:
             break
-    best = dict(sorted([(_pair(a, b), direct), *((_pair(hub, m), spoke[m]) for m in rim)]))
+    chosen = {_pair(hub, m): Fraction(spoke[m]) for m in rim} | {_pair(a, b): direct}
+    best = dict(sorted(chosen.items()))
     total = sum(best.values())
     forced = "; ".join(f"{_K(hub, m)} ≥ {spoke[m]} (pair {_name(m, partner[m])})" for m in rim)
     return draft.problem(

@@ -45,6 +45,11 @@ def _judge(task: str, answer: Any, seed: int) -> tuple[bool, str]:
         return False, f"○ Not attempted yet. Fill in the cell above, then run both cells.\n{blank}"
     except (Hint, InputError) as hint:
         return False, f"✗ Not yet. {hint}"
+    except Exception as error:
+        return False, (
+            f"✗ The check could not make sense of this answer ({type(error).__name__}: {error}). "
+            "Compare its form with what the task asks for."
+        )
     return True, f"✓ Correct. {remark or ''}"
 
 

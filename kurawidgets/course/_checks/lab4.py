@@ -91,7 +91,7 @@ def seating(answer: Any, rng: np.random.Generator) -> None:
 
 def _bounds_with_a_link(A: Floats, omega: Floats) -> dict[tuple[int, int], float]:
     k, l = np.triu_indices(len(A), 1)
-    bounds = {}
+    bounds: dict[tuple[int, int], float] = {}
     for i, j in combinations(range(len(A)), 2):
         if not A[i, j]:
             B = A.copy()
@@ -106,7 +106,8 @@ def best_link(answer: Any, rng: np.random.Generator) -> None:
         A, omega = _draw(rng)
         if not (bounds := _bounds_with_a_link(A, omega)):
             continue
-        least, binding = min(bounds.values()), tuple(sorted(_bound(A, omega).pair or ()))
+        least, demands = min(bounds.values()), _bound(A, omega).demands
+        binding = divmod(int(np.triu(demands).argmax()), len(A))
         is_subtle = binding in bounds and not close(bounds[binding], least)
         if tried >= 6 and not is_subtle:
             continue
