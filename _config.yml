@@ -41,12 +41,21 @@ latex:
 
 sphinx:
   recursive_update: true
-  extra_extensions: [sphinx.ext.mathjax]
+  extra_extensions: [sphinx.ext.autodoc, sphinx.ext.napoleon, sphinx.ext.mathjax]
   local_extensions:
     kurabook: book/_ext
   config:
     language: en
     project: Kuramoto Oscillators, Live
+    # The API reference. In a docstring, a name in backticks links to its entry if it has one.
+    default_role: py:obj
+    autodoc_member_order: bysource
+    autodoc_preserve_defaults: true
+    autodoc_typehints: none
+    napoleon_custom_sections: [[Attributes, params_style]]
+    napoleon_use_param: false
+    napoleon_use_rtype: false
+    toc_object_entries_show_parents: hide
     bibtex_default_style: plain
     exercise_style: solution_follow_exercise
     myst_heading_anchors: 3
@@ -64,7 +73,7 @@ sphinx:
       tex: {packages: {"[-]": [noundefined]}}
       chtml: {matchFontHeight: false, scale: 1.06}
     html_static_path: [book/_static]
-    html_css_files: [book.css, boxes.css]
+    html_css_files: [api.css, book.css, boxes.css]
     html_js_files: [[book.js, {defer: defer}]]
     html_domain_indices: false
     html_use_index: false
