@@ -45,7 +45,7 @@ class Certificate(Summary):
 
     @property
     def margin(self) -> float:
-        """1 − ρ / sin D: the fraction by which all couplings could be cut, keeping the set.
+        """The fraction 1 − ρ / sin D by which all couplings could be cut, keeping the set.
 
         It has no unit. It is 0 on the edge, negative when the set is not invariant, and −∞ when
         a pair has no support at all. It says nothing about the start.
