@@ -67,7 +67,7 @@ class Design(Summary):
 
     @cached_property
     def prices(self) -> Mapping[Pair, float]:
-        r"""The price of every pair of oscillators, in either order: ``plan.prices[3, 4]``.
+        r"""The price of every pair of oscillators, in either order, as ``plan.prices[3, 4]``.
 
         A pair needs the support :math:`b_{kl} = n |\omega_k - \omega_l| / \sin D`. Its price is the
         derivative of what was minimized (`cost`, or `maximum` for the objective "max") with
