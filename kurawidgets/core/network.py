@@ -213,7 +213,7 @@ class Network(Summary):
 
     @cached_property
     def coupling(self) -> Mapping[Pair, float]:
-        """The coupling by edge, with the ends in either order: ``net.coupling[1, 2]``."""
+        """The coupling by edge, with the ends in either order, as ``net.coupling[1, 2]``."""
         return EdgeMap(self.edges, self.edge_coupling)
 
     @cached_property
