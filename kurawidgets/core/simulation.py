@@ -185,7 +185,7 @@ class Trajectory(Summary, Sealed):
 
     @cached_property
     def phases(self) -> Floats:
-        """The phases, shape (samples, n): continuous from the start as given, never wrapped."""
+        """The phases, shape (samples, n), continuous from the start as given and never wrapped."""
         turns = self._start - self._states[0]
         if not (turns.any() or self._carried.any()):
             return self._states
@@ -230,7 +230,7 @@ class Trajectory(Summary, Sealed):
 
     @cached_property
     def order_parameter(self) -> Floats:
-        """r = ``abs(mean(exp(iφ)))`` at each time: 1 when all phases agree, 0 when they balance."""
+        """``abs(mean(exp(iφ)))`` at each time, from 0 if the phases balance to 1 if they agree."""
         r = blockwise(lambda block: np.abs(np.exp(1j * block).mean(axis=1)), self._lifted())
         return seal(np.minimum(r, 1.0))
 
