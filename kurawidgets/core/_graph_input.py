@@ -8,7 +8,16 @@ import networkx as nx
 import numpy as np
 from scipy import sparse
 
-from .checks import Floats, Ints, finite, frozen, real_array
+from .checks import (
+    Floats,
+    Ints,
+    by_edge_or_node,
+    finite,
+    frozen,
+    is_frame,
+    is_mapping,
+    real_array,
+)
 from .errors import InputError
 
 Nodes = Sequence[Hashable]
@@ -58,18 +67,22 @@ def _symmetric_matrix(value: Any, name: str, nodes: Nodes | None = None) -> spar
 def read_topology(graph: Any) -> tuple[tuple[Hashable, ...], Any]:
     """Return the labels, and the edges as pairs of indices, without self-loops."""
     if not isinstance(graph, nx.Graph):
-        if graph is None or isinstance(graph, str | Mapping) or np.isscalar(graph):
+        if graph is None or is_mapping(graph) or np.isscalar(graph):
             raise InputError(
                 f"graph must be a networkx graph or a 0/1 matrix, but it is {reprlib.repr(graph)}."
                 " For a file, use read_network(path)."
             )
-        upper = _symmetric_matrix(graph, "graph")
+        labels = None
+        if is_frame(graph) and graph.index.is_unique and set(graph.index) == set(graph.columns):
+            labels = tuple(graph.index)
+            graph = by_edge_or_node(graph, labels, "graph")
+        upper = _symmetric_matrix(graph, "graph", labels)
         if (weights := upper.data[upper.data != 1]).size:
             raise InputError(
                 f"graph holds the weight {weights[0]:g}, but it gives the topology alone, as 0 "
                 "and 1. For a weighted matrix W, use Network(W != 0, omega, coupling=W)."
             )
-        return tuple(range(upper.shape[0])), np.column_stack([upper.row, upper.col])
+        return labels or tuple(range(upper.shape[0])), np.column_stack([upper.row, upper.col])
     if graph.is_directed():
         raise InputError(
             "graph is directed, but coupling in this model acts equally in both directions. "
@@ -77,6 +90,21 @@ def read_topology(graph: Any) -> tuple[tuple[Hashable, ...], Any]:
         )
     index = {node: i for i, node in enumerate(graph)}
     return tuple(graph), [(index[u], index[v]) for u, v in graph.edges() if index[u] != index[v]]
+
+
+def index_pairs(edge_index: Any) -> Any:
+    """Check that a caller's edges are rows of two whole numbers."""
+    try:
+        pairs = np.asarray(edge_index)
+        is_table = pairs.ndim == 2 and pairs.shape[1] == 2 and pairs.dtype.kind in "iuf"
+        if not pairs.size or (is_table and (pairs == pairs.round()).all()):
+            return pairs
+    except ValueError:
+        pass
+    raise InputError(
+        f"edge_index must have a row of two node indices for each edge, but it is "
+        f"{reprlib.repr(edge_index)}. For pairs of labels, use Network(networkx.Graph(edges), ...)."
+    )
 
 
 def sorted_edges(edges: Any, nodes: Nodes) -> tuple[Ints, Ints]:
@@ -178,7 +206,8 @@ def edge_values(
     `values` is a number, a mapping by edge, a symmetric matrix or, if `flat` allows it, a
     sequence in the order of `edges`.
     """
-    if isinstance(values, Mapping):
+    values = by_edge_or_node(values, nodes, name)
+    if is_mapping(values):
         found = _from_mapping(values, nodes, edges, name)
     elif _is_matrix(values):
         found = _from_matrix(values, nodes, edges, name)

@@ -12,7 +12,7 @@ import numpy as np
 from numpy.typing import NDArray
 from scipy import sparse
 
-from .checks import Floats, Ints, real_array, require_memory
+from .checks import Floats, Ints, by_edge_or_node, is_frame, is_mapping, real_array, require_memory
 from .errors import InputError
 from .network import Network
 
@@ -42,6 +42,12 @@ def check_objective(objective: Any) -> None:
 
 def read_offer(net: Network, costs: Any, caps: Any, candidates: Any) -> Offer:
     """Check the arguments of that name of `design`, and lay them out edge by edge."""
+    costs = by_edge_or_node(costs, net.nodes, "costs")
+    caps = by_edge_or_node(caps, net.nodes, "caps")
+    if isinstance(candidates, nx.reportviews.EdgeView):  # a mapping, but to attributes
+        candidates = list(candidates)
+    elif not is_frame(candidates):
+        candidates = by_edge_or_node(candidates, net.nodes, "candidates")
     extra = _candidate_edges(net, candidates)
     edges = np.concatenate([net.edge_index, extra])
     wide = rewired(net, edges, 1.0) if len(extra) else net
@@ -49,7 +55,7 @@ def read_offer(net: Network, costs: Any, caps: Any, candidates: Any) -> Offer:
     cost = _by_edge(costs, "costs", wide, new, 1.0)
     if isinstance(candidates, Mapping):
         own = _from_mapping(candidates, "candidates", wide, 0.0)
-        if isinstance(costs, Mapping):
+        if is_mapping(costs):
             for u, v in candidates:
                 if (u, v) in costs or (v, u) in costs:
                     raise InputError(
@@ -127,9 +133,7 @@ def _by_edge(values: Any, name: str, wide: Network, new: Any, default: float) ->
             f"{name} is the text {values!r}, but a Network keeps no edge attributes. "
             f"Pass networkx.get_edge_attributes(graph, {values!r})."
         )
-    if isinstance(values, Mapping) and not sparse.issparse(values):
-        return _from_mapping(values, name, wide, default)
-    if getattr(getattr(values, "index", None), "nlevels", 1) == 2:  # a pandas Series by edge
+    if is_mapping(values):
         return _from_mapping(values, name, wide, default)
     array = sparse.csr_array(values) if sparse.issparse(values) else real_array(values, name)
     own = np.count_nonzero(~new)

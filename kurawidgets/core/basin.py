@@ -13,13 +13,24 @@ from scipy.special import betaincinv
 
 from ._batch import Stepper
 from ._locking import Trap
-from .checks import Floats, count, positive, real_array, require_memory
+from ._random import generator
+from .checks import (
+    Floats,
+    Sealed,
+    count,
+    is_frame,
+    label_order,
+    positive,
+    real_array,
+    require_memory,
+    seal,
+)
 from .circle import TURN
 from .display import Summary, number
 from .dynamics import Dynamics
 from .errors import InputError
 from .network import Network, check_network
-from .simulation import Sealed, check_tolerance, frequencies_agree, parts_keep_pace, seal
+from .simulation import check_tolerance, frequencies_agree, parts_keep_pace
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -39,7 +50,7 @@ def estimate_basin(
     starts: Any = None,
     *,
     grid: int | None = None,
-    seed: int = 0,
+    seed: Any = 0,
     t_end: float | None = None,
     laps: int = 20,
     tolerance: float = 1e-6,
@@ -60,8 +71,8 @@ def estimate_basin(
     grid : int, optional
         In place of `starts`: cut each difference φ_k − φ_1 into this many cells from −π to π, and
         start at the centre of every cell, with φ_1 = 0. That makes ``grid ** (n - 1)`` starts.
-    seed : int
-        The same seed draws the same starts.
+    seed : int, numpy Generator or None
+        The same whole number draws the same starts, and None makes a fresh draw.
     t_end : float, optional
         The longest that a start is followed. The default is 1,000 / λ₂, where λ₂ is the least
         positive eigenvalue of the Laplacian with weights K_ij / n, so it suits any units.
@@ -96,7 +107,7 @@ def estimate_basin(
             f"{net.n:,}. Follow a few starts with simulate instead."
         )
     t_end = None if t_end is None else positive(t_end, "t_end")
-    laps, seed = count(laps, "laps"), count(seed, "seed", least=0)
+    laps, rng = count(laps, "laps"), generator(seed)
     tolerance = check_tolerance(tolerance)
     drawn = grid is None and (starts is None or np.isscalar(starts))
     if grid is not None:
@@ -105,9 +116,9 @@ def estimate_basin(
         grid = count(grid, "grid")
         points = _grid(net.n, grid)
     elif drawn:
-        points = _random(net.n, 1000 if starts is None else count(starts, "starts"), seed)
+        points = _random(net.n, 1000 if starts is None else count(starts, "starts"), rng)
     else:
-        points = _given(net.n, starts)
+        points = _given(net, starts)
 
     model = Dynamics(net)
     locked, undecided = np.zeros((2, len(points)), dtype=bool)
@@ -170,12 +181,15 @@ def _grid(n: int, cells: int) -> Floats:
     return points
 
 
-def _random(n: int, many: int, seed: int) -> Floats:
+def _random(n: int, many: int, rng: np.random.Generator) -> Floats:
     require_memory(many * (8 * n + 2), f"Keeping {many:,} starts", "Ask for fewer starts.")
-    return np.random.default_rng(seed).uniform(-np.pi, np.pi, (many, n))
+    return rng.uniform(-np.pi, np.pi, (many, n))
 
 
-def _given(n: int, starts: Any) -> Floats:
+def _given(net: Network, starts: Any) -> Floats:
+    n = net.n
+    if is_frame(starts):
+        starts = starts.iloc[:, label_order(starts.columns, net.nodes, "starts")]
     points = real_array(starts, "starts")
     if points.ndim != 2 or points.shape[1] != n or len(points) == 0:
         raise InputError(

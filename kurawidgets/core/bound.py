@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from .checks import Floats, Ints, Pair, check_D, frozen, node_values
+from .checks import Floats, Ints, Pair, Sealed, check_D, frozen, node_values
 from .circle import arc
 from .display import Summary, number, pair_name
 from .network import Network, check_network
@@ -21,7 +21,7 @@ if TYPE_CHECKING:
 
 
 @dataclass(frozen=True, repr=False, eq=False)
-class UniformBound(Summary):
+class UniformBound(Summary, Sealed):
     """The answer of `uniform_bound`.
 
     Attributes

@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from .checks import Floats, Pair, check_D, frozen, node_values
+from .checks import Floats, Pair, Sealed, check_D, frozen, node_values
 from .circle import arc
 from .display import Summary, listing, number, pair_name
 from .network import Network, check_network
@@ -20,7 +20,7 @@ if TYPE_CHECKING:
 
 
 @dataclass(frozen=True, repr=False, eq=False)
-class Certificate(Summary):
+class Certificate(Summary, Sealed):
     """The answer of `certify`. As a truth value it is `certified`.
 
     Attributes

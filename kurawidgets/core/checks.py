@@ -11,6 +11,7 @@ from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
+from scipy import sparse
 
 from .errors import InputError
 
@@ -26,9 +27,25 @@ def frozen(values: Any, dtype: Any = float) -> NDArray[Any]:
     return array
 
 
+def seal(array: NDArray[Any]) -> NDArray[Any]:
+    """Make an array read-only without copying it."""
+    array.flags.writeable = False
+    return array
+
+
+class Sealed:
+    """Keeps a result's arrays read-only when it is unpickled."""
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        for name, value in state.items():
+            self.__dict__[name] = seal(value) if isinstance(value, np.ndarray) else value
+
+
 def real_array(values: Any, name: str) -> Floats:
     """Return `values` as an array of floats, of any shape."""
     try:
+        if np.ma.isMaskedArray(values) and not np.iscomplexobj(values):
+            return np.asarray(values.astype(float).filled(np.nan))
         if not np.iscomplexobj(values):
             return np.asarray(values, dtype=float)
     except (TypeError, ValueError, OverflowError):
@@ -92,11 +109,48 @@ def check_D(D: Any) -> float:
     return width
 
 
+def is_frame(values: Any) -> bool:
+    """Whether this is a pandas DataFrame, without importing pandas."""
+    return hasattr(values, "columns") and hasattr(values, "iloc")
+
+
+def label_order(index: Any, nodes: Sequence[Hashable], name: str) -> list[int]:
+    """Return the places that put the entries of a pandas index in node order.
+
+    An index goes by label if it holds the labels, and by position if it has nothing to do with
+    them. Whole numbers may be mere row numbers, so only other labels count as a partial match.
+    """
+    places = {key: place for place, key in enumerate(index)}
+    if len(places) == len(index) and places.keys() == set(nodes):
+        return [places[node] for node in nodes]
+    if any(node in places and not isinstance(node, int | np.integer) for node in nodes):
+        if len(places) < len(index):
+            raise InputError(f"{name} has the same label twice. Give each node once.")
+        return in_node_order(places, nodes, name)
+    return list(range(len(index)))
+
+
+def by_edge_or_node(values: Any, nodes: Sequence[Hashable], name: str) -> Any:
+    """Turn a pandas Series by edge into a mapping, and put a DataFrame in node order."""
+    if is_frame(values):
+        rows, columns = (label_order(axis, nodes, name) for axis in (values.index, values.columns))
+        return values.iloc[rows, columns]
+    if hasattr(values, "iloc") and all(isinstance(key, tuple) for key in values.index):
+        if not values.index.is_unique:
+            raise InputError(f"{name} has the same edge twice. Give each edge one value.")
+        return dict(values.items())
+    return values
+
+
+def is_mapping(values: Any) -> bool:
+    """Whether this is a mapping. A sparse matrix stored by keys passes for one, and is not."""
+    return isinstance(values, Mapping) and not sparse.issparse(values)
+
+
 def in_node_order(values: Any, nodes: Sequence[Hashable], name: str) -> Any:
     """Turn a mapping by label into a list in node order, and leave anything else alone."""
-    if hasattr(values, "keys") and not isinstance(values, Mapping):
-        # A pandas Series goes by label when its index holds the labels, and by position if not.
-        return [values[node] for node in nodes] if set(values.keys()) == set(nodes) else values
+    if hasattr(values, "iloc"):
+        return values.iloc[label_order(values.index, nodes, name)]
     if not isinstance(values, Mapping):
         return values
     for node in nodes:

@@ -18,7 +18,7 @@ from scipy.optimize import root
 from ._branch import Branch
 from ._cuts import tightest_cut
 from .certificate import certify
-from .checks import Floats, frozen, node_values
+from .checks import Floats, Sealed, frozen, node_values
 from .display import Summary, listing, number
 from .dynamics import Dynamics
 from .errors import InputError
@@ -31,7 +31,7 @@ _MARGINAL = 1e-6
 
 
 @dataclass(frozen=True, repr=False, eq=False)
-class Equilibrium(Summary):
+class Equilibrium(Summary, Sealed):
     """The answer of `equilibrium`.
 
     Attributes
@@ -72,7 +72,7 @@ class Equilibrium(Summary):
 
 
 @dataclass(frozen=True, repr=False, eq=False)
-class Threshold(Summary):
+class Threshold(Summary, Sealed):
     """The answer of `estimate_threshold`. Each coupling is that of the strongest edge.
 
     Attributes

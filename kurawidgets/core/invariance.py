@@ -14,7 +14,7 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 import numpy as np
 from scipy.optimize import brentq
 
-from .checks import Floats, Pair, frozen, positive
+from .checks import Floats, Pair, Sealed, frozen, positive
 from .circle import lift
 from .display import Summary, number, pair_name
 from .dynamics import Dynamics, blockwise
@@ -148,7 +148,7 @@ def check_proposition1(run: Trajectory, D: float | None = None) -> Proposition1C
 
 
 @dataclass(frozen=True, eq=False, repr=False)
-class Proposition1Check(Summary):
+class Proposition1Check(Summary, Sealed):
     """The result of `check_proposition1`.
 
     Attributes

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import os
 from collections import Counter
-from collections.abc import Hashable, Iterable, Iterator, Mapping
+from collections.abc import Hashable, Iterable, Iterator, Mapping, Sequence
 from functools import cached_property
 from typing import TYPE_CHECKING, Any
 
@@ -18,6 +18,7 @@ from .checks import (
     Floats,
     Ints,
     Pair,
+    by_edge_or_node,
     frozen,
     in_node_order,
     node_values,
@@ -63,8 +64,8 @@ class Network(Summary):
     ----------
     graph : networkx graph, or a dense or sparse 0/1 matrix
         The topology alone: edge weights are not read unless `coupling` names them. Labels may be
-        any hashable values; a matrix has the labels 0 to n − 1. Self-loops are dropped, since
-        sin 0 = 0.
+        any hashable values; a matrix has the labels 0 to n − 1, unless it is a pandas DataFrame
+        with the same labels on its rows and columns. Self-loops are dropped, since sin 0 = 0.
     omega : sequence in node order, mapping by label, or the name of a node attribute
         The natural frequencies.
     coupling : number, mapping by edge, symmetric matrix, or the name of an edge attribute
@@ -72,8 +73,8 @@ class Network(Summary):
     positions : sequence of (x, y) in node order, or mapping by label, optional
         Where pictures place the nodes, in any units, with y pointing up.
     initial_phases : sequence in node order, or mapping by label, optional
-        A start that is saved with the network and shown by widgets. Solvers use only the phases
-        that you pass to them.
+        A start that is saved with the network and shown by widgets. `simulate` starts there
+        by default, but `certify` and `uniform_bound` use only the phases that you pass to them.
 
     Attributes
     ----------
@@ -136,12 +137,15 @@ class Network(Summary):
 
         `coupling` may also be a sequence with one value for each row of `edge_index`.
         """
+        if not isinstance(nodes, Iterable):
+            raise InputError(f"nodes must list the labels, as range(n) does, but it is {nodes!r}.")
         labels = tuple(nodes)
         if len(set(labels)) < len(labels):
             twice = Counter(labels).most_common(1)[0][0]
             raise InputError(f"Two nodes have the label {twice!r}. Rename one of them.")
-        edges, order = read.sorted_edges(edge_index, labels)
-        if isinstance(coupling, list | tuple | np.ndarray):
+        edges, order = read.sorted_edges(read.index_pairs(edge_index), labels)
+        coupling = by_edge_or_node(coupling, labels, "coupling")
+        if isinstance(coupling, Sequence) or (hasattr(coupling, "__array__") and np.ndim(coupling)):
             coupling = real_array(coupling, "coupling")
             if coupling.shape == order.shape:
                 coupling = coupling[order]

@@ -7,9 +7,8 @@ from functools import cached_property
 from typing import TYPE_CHECKING, Any, Literal
 
 import numpy as np
-from numpy.typing import NDArray
 
-from .checks import Floats, count, node_values, positive, require_memory
+from .checks import Floats, Sealed, count, node_values, positive, require_memory, seal
 from .circle import arc, lift
 from .display import Summary, number
 from .dynamics import Dynamics, blockwise
@@ -133,20 +132,6 @@ def frequencies_agree(model: Dynamics, phases: Floats) -> bool:
     # A very strong edge magnifies the rounding of the phases at its ends.
     rounding = 8 * model.strength * np.spacing(np.abs(phases).max())
     return bool((rates - rounding).max() - (rates + rounding).min() <= LOCKING_RTOL * scale)
-
-
-def seal(array: NDArray[Any]) -> NDArray[Any]:
-    """Make an array read-only without copying it."""
-    array.flags.writeable = False
-    return array
-
-
-class Sealed:
-    """Keeps a result's arrays read-only when it is unpickled."""
-
-    def __setstate__(self, state: dict[str, Any]) -> None:
-        for name, value in state.items():
-            self.__dict__[name] = seal(value) if isinstance(value, np.ndarray) else value
 
 
 @dataclass(frozen=True, eq=False, repr=False)

@@ -12,7 +12,7 @@ from typing import Any
 import numpy as np
 
 from ..core._random import generator
-from ..core.checks import count
+from ..core.checks import Sealed, count
 from ..core.errors import InputError
 
 #: Takes n, a number of samples and a generator. It must be picklable, so not a lambda.
@@ -20,7 +20,7 @@ Work = Callable[[int, int, np.random.Generator], Any]
 
 
 @dataclass(frozen=True, repr=False, eq=False)
-class Sampling:
+class Sampling(Sealed):
     """What was drawn: `samples` cases for each n in `sizes`, from `seed`."""
 
     sizes: tuple[int, ...]
