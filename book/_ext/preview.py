@@ -12,6 +12,7 @@ from pathlib import Path
 
 import yaml
 from kurabook.execution import ONLY
+from kurabook.slides import DECKS
 
 ROOT = Path(__file__).resolve().parents[2]
 
@@ -27,6 +28,7 @@ def contents(names: list[str]) -> str:
             listed.update(map(docname, found))
             entries += [entry] if found else []
         part["chapters"] = entries
+    listed.update(name for name in names if name.startswith(DECKS))
     toc["parts"][0]["chapters"] += [{"file": name} for name in names if name not in listed]
     toc["parts"] = [part for part in toc["parts"] if part["chapters"]]
     return str(yaml.safe_dump(toc))

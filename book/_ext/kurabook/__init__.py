@@ -11,6 +11,7 @@ from kurabook import (
     printing,
     punctuation,
     quiz,
+    slides,
     statements,
     teaching,
     timings,
@@ -20,6 +21,6 @@ from kurabook import (
 
 def setup(app: Sphinx) -> ExtensionMetadata:
     pages = (execution, figures, punctuation, quiz, statements, teaching, timings, values)
-    for module in (assets, launch, printing, *pages):
+    for module in (assets, launch, printing, slides, *pages):
         module.setup(app)
     return {"parallel_read_safe": False, "parallel_write_safe": True}

@@ -9,6 +9,7 @@ from docutils import nodes
 from sphinx.application import Sphinx
 
 from kurabook.hosting import find_repository, find_site
+from kurabook.slides import DECKS
 from kurawidgets._labs import edited, relinked
 
 LAB = re.compile(r"notebooks/lab(?P<number>\d+)-(?P<chapter>[\w-]+)")
@@ -37,6 +38,8 @@ def add_buttons(app: Sphinx, doctree: nodes.document, docname: str) -> None:
         links += [_link("Run on Binder", repository.binder(path))]
         links += [_link("Run on Colab", repository.colab(path))]
     links += [_link("Download the notebook", f"../{path}", " download")]
+    if docname != lab[0] and (deck := DECKS + lab["chapter"]) in app.env.found_docs:
+        links += [_link("Slides", f"../{deck}.html")]
     row = f'<nav class="launch" aria-label="{name}">{" ".join(links)}</nav>'
     buttons = nodes.raw(text=row, format="html")
     title.parent.insert(title.parent.index(title) + 1, buttons)

@@ -1,0 +1,50 @@
+// A figure or a vote keeps the keys while it has the focus. The exceptions are Page Up and
+// Page Down, which a presenter's remote sends, and Escape, which hands the keys back to the deck.
+const CONTROLS = ".kw-widget, .quiz";
+const turnsPage = (event) => event.key === "PageDown" || event.key === "PageUp";
+const inControl = (event) => event.composedPath().some((node) => node.matches?.(CONTROLS));
+
+addEventListener("keydown", (event) => {
+  if (!turnsPage(event) || !inControl(event)) return;
+  event.preventDefault();
+  event.stopPropagation();
+  document.activeElement.blur();
+  if (event.key === "PageDown") Reveal.next();
+  else Reveal.prev();
+}, { capture: true });
+
+addEventListener("keydown", (event) => {
+  if (event.key === "Escape" && inControl(event) && !event.defaultPrevented) {
+    document.activeElement.blur();
+  }
+});
+
+// Scale each figure to the height of the slide, but not so far that it takes its narrow layout.
+for (const figure of document.querySelectorAll(".kw-widget")) {
+  const height = parseFloat(figure.style.getPropertyValue("--kw-wide"));
+  figure.style.setProperty("--fit", Math.min(1.14, 576 / height));
+  figure.dataset.preventSwipe = "";
+}
+
+// A figure that would give its answer away comes into focus at the slide's first key press.
+for (const cell of document.querySelectorAll(".tag_veiled")) {
+  cell.classList.add("fragment", "custom");
+  cell.dataset.fragmentIndex = 0;
+}
+
+Reveal.initialize({
+  width: 1066,
+  height: 600,
+  margin: 0.03,
+  maxScale: 8,
+  center: false,
+  display: "flex",
+  transition: "none",
+  controlsTutorial: false,
+  hash: true,
+  slideNumber: "c/t",
+  scrollActivationWidth: null,
+  pdfSeparateFragments: false,
+  keyboardCondition: (event) => !inControl(event),
+  plugins: [RevealNotes],
+});
