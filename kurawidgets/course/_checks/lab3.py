@@ -63,7 +63,10 @@ def leaking_share(answer: Any, rng: np.random.Generator) -> None:
             "On each side the leader is at D, the laggard at 0, and the third runs from 0 to D. "
             "Have you visited both orders of each pair, with enough states on each side?",
             (2 * right, "The fence has six sides, and the sound ones count toward its length."),
-            (1 - right, "That is the share that holds. The flow leaves where the rate is positive."),
+            (
+                1 - right,
+                "That is the share that holds. The flow leaves where the rate is positive.",
+            ),
             (100 * right, "Give a fraction between 0 and 1, and not a percentage."),
             (np.mean(shares > 0), "A side can leak along only part of its length."),
             atol=0.011,

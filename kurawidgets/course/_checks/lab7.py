@@ -12,7 +12,7 @@ import kurawidgets as kw
 from kurawidgets.core.checks import Pair
 from kurawidgets.course._checking import Hint, array, call, close, expect, forbid, number, require
 
-_OFFERS = {(2, 6): 2.0, (2, 8): 5.0, (2, 9): 1.0, (2, 12): 3.0}
+_OFFERS: dict[Pair, float] = {(2, 6): 3.0, (2, 8): 5.0, (2, 9): 4.0, (2, 12): 1.0}
 _POWERS = {
     "Wind": 1.2,
     "Solar": 0.5,
@@ -58,7 +58,7 @@ def eliminate(answer: Any, rng: np.random.Generator) -> None:
         expect(
             got[0],
             mesh,
-            "The weights are wrong. Two lines of weight 1 in series should leave one of weight 1/2.",
+            "Check the weights. Two lines of weight 1 in series should leave one of weight 1/2.",
             (kept, "That deletes the bus. Its neighbours should become joined to each other."),
             (mesh - kept, "The lines that did not touch bus m are still there."),
         )
