@@ -34,13 +34,19 @@ class Timings(SphinxDirective):
     def run(self) -> list[nodes.Node]:
         path = Path(self.env.srcdir, "benchmarks/results.json")
         self.env.note_dependency(str(path))
-        suite = json.loads(path.read_text(encoding="utf-8"))[self.arguments[0]]
+        saved = json.loads(path.read_text(encoding="utf-8")) if path.exists() else {}
+        if (suite := saved.get(self.arguments[0])) is None:
+            return [nodes.paragraph(text='Not measured: run make bench ARGS="--save".')]
         lines = [
             "| Job | Measured | Target |",
             "|---|---|---|",
             *map(_line, suite["rows"]),
             "",
-            f"Measured on {suite['date']}: {suite['machine']}.",
+            f":::{{dropdown}} Details of the run on {suite['date']}",
+            f"{suite['machine']}.",
+            "",
+            *(f"- *{row['job']}.* {row['note']}" for row in suite["rows"] if row["note"]),
+            ":::",
         ]
         table = nodes.container(classes=["timings"])
         self.state.nested_parse(StringList(lines), self.content_offset, table)
