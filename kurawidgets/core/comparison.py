@@ -216,7 +216,7 @@ def compare(net: Network, phases: Any) -> Comparison:
     -----
     Table 1 does not say at which phases the last condition's bound for a pair is taken. It is
     reconstructed here as the worst case over states of spread D₀ and energy at most E₀. This is
-    found to about five digits if D₀ ≤ π/2; for a wider start K may err, on the safe side.
+    found to about five digits.
 
     Examples
     --------

@@ -73,13 +73,20 @@ def test_the_reconstruction_where_its_second_inequality_binds(graph, omega, phas
     assert table["energy_numerical"].K == pytest.approx(4 * 2 / pull, rel=1e-4)
 
 
-def test_the_least_pull_is_never_overstated_and_is_tight_for_narrow_starts():
+def test_the_least_pull_is_never_overstated_and_is_tight():
     rng = np.random.default_rng(1)
     for D in np.linspace(0.3, 3.0, 10):
         counts, E0 = rng.integers([1, 0, 0], 3), D**2 * rng.uniform(0.5, 1)
         sides = np.repeat([[1, 0, 1], [0, 1, 1]], counts, axis=1)
         gap = searched_pull(*sides, D, E0, rng) - least_pull(*counts, D, E0)
-        assert -1e-6 < gap < (1e-5 if D <= np.pi / 2 else np.inf)
+        assert -1e-6 < gap < 1e-5
+
+
+@pytest.mark.parametrize(("counts", "D", "E0"), [((1, 1, 1), 2.7, 7.07), ((2, 2, 0), 2.21, 4.4)])
+def test_the_least_pull_is_tight_where_duality_alone_falls_short(counts, D, E0):
+    sides = np.repeat([[1, 0, 1], [0, 1, 1]], counts, axis=1)
+    searched = searched_pull(*sides, D, E0, np.random.default_rng(0))
+    assert least_pull(*counts, D, E0) == pytest.approx(searched, abs=1e-5)
 
 
 @pytest.mark.parametrize("graph", [nx.path_graph(4), nx.cycle_graph(4), nx.complete_graph(4)])
