@@ -1,23 +1,19 @@
 // A figure or a vote keeps the keys while it has the focus. The exceptions are Page Up and
 // Page Down, which a presenter's remote sends, and Escape, which hands the keys back to the deck.
 const CONTROLS = ".kw-widget, .quiz";
-const turnsPage = (event) => event.key === "PageDown" || event.key === "PageUp";
 const inControl = (event) => event.composedPath().some((node) => node.matches?.(CONTROLS));
 
 addEventListener("keydown", (event) => {
-  if (!turnsPage(event) || !inControl(event)) return;
+  if (!inControl(event)) return;
+  // The figure gets Escape first, to cancel whatever it is doing.
+  if (event.key === "Escape") setTimeout(() => document.activeElement.blur());
+  const turn = { PageDown: Reveal.next, PageUp: Reveal.prev }[event.key];
+  if (!turn) return;
   event.preventDefault();
   event.stopPropagation();
   document.activeElement.blur();
-  if (event.key === "PageDown") Reveal.next();
-  else Reveal.prev();
+  turn();
 }, { capture: true });
-
-addEventListener("keydown", (event) => {
-  if (event.key === "Escape" && inControl(event) && !event.defaultPrevented) {
-    document.activeElement.blur();
-  }
-});
 
 // Scale each figure to the height of the slide, but not so far that it takes its narrow layout.
 for (const figure of document.querySelectorAll(".kw-widget")) {
@@ -26,7 +22,7 @@ for (const figure of document.querySelectorAll(".kw-widget")) {
   figure.dataset.preventSwipe = "";
 }
 
-// A figure that would give its answer away comes into focus at the slide's first key press.
+// A figure that would give its answer away waits for the slide's first key press.
 for (const cell of document.querySelectorAll(".tag_veiled")) {
   cell.classList.add("fragment", "custom");
   cell.dataset.fragmentIndex = 0;

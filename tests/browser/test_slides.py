@@ -3,10 +3,9 @@
 import pytest
 from playwright.sync_api import expect
 
-from .test_book import LEFT_RAW, ROOT, address, parsed, site  # noqa: F401
-
-# Importing a fixture is how a second module gets it.
-# ruff: noqa: F811
+# The fixtures `site` and `address` are imported by name, and then shadowed by the tests' arguments.
+# ruff: noqa: F401, F811
+from .test_book import LEFT_RAW, ROOT, address, parsed, site
 
 DECKS = sorted(path.stem for path in (ROOT / "book/slides").glob("*.md"))
 WIDE, SQUARE = {"width": 1280, "height": 720}, {"width": 1024, "height": 768}
@@ -15,7 +14,8 @@ OVERFLOWING = """async () => {
   const found = new Set();
   Reveal.layout();
   for (const [index, slide] of Reveal.getSlides().entries()) {
-    Reveal.slide(index, 0, Infinity);
+    Reveal.slide(index);
+    slide.querySelectorAll('.fragment').forEach(part => part.classList.add('visible'));
     if (slide.matches('.live')) await new Promise(done => requestAnimationFrame(done));
     for (const choice of [null, ...slide.querySelectorAll('.quiz input')]) {
       choice?.click();
@@ -61,9 +61,9 @@ def test_a_figure_keeps_the_keys_and_the_remote_still_works(new_page, site):
     page = present(new_page(**WIDE), f"{deck}#/the-worst-seat")
     slide = page.locator("#the-worst-seat")
     slider, answer = slide.locator("input[type=range]").first, slide.locator(".words .fragment")
-    expect(slide.locator(".tag_veiled")).not_to_have_css("filter", "none")
+    expect(slider).to_be_hidden()
     page.keyboard.press("ArrowRight")
-    expect(slide.locator(".tag_veiled")).to_have_css("filter", "none")
+    expect(slider).to_be_visible()
     place = page.evaluate("Reveal.getIndices()")
 
     before = float(slider.input_value())
@@ -86,6 +86,7 @@ def test_a_figure_keeps_the_keys_and_the_remote_still_works(new_page, site):
     expect(answer).to_be_visible()
     assert slider.input_value() == kept
     slider.press("Escape")
+    expect(slider).not_to_be_focused()
     page.keyboard.press("ArrowRight")
     expect(page.locator("section.present h2")).to_have_text("A common neighbour cannot hide")
 

@@ -3,7 +3,7 @@
 The page's title opens the deck, and each second-level heading starts a slide. A quotation is set
 as a statement. ``{fragment}`` holds what appears at the next key press, and ``{notes}`` what only
 the speaker sees. A live figure takes the left of its slide, and the words go beside it. If its
-cell has the tag ``veiled``, it is blurred until the room has made its prediction.
+cell has the tag ``veiled``, it is hidden until the room has made its prediction.
 
 The decks are in no table of contents, which keeps them out of the sidebar and the PDF.
 """
