@@ -11,6 +11,7 @@ from kurabook import (
     printing,
     punctuation,
     quiz,
+    reference,
     slides,
     statements,
     teaching,
@@ -21,6 +22,6 @@ from kurabook import (
 
 def setup(app: Sphinx) -> ExtensionMetadata:
     pages = (execution, figures, punctuation, quiz, statements, teaching, timings, values)
-    for module in (assets, launch, printing, slides, *pages):
+    for module in (assets, launch, printing, reference, slides, *pages):
         module.setup(app)
     return {"parallel_read_safe": False, "parallel_write_safe": True}
