@@ -205,7 +205,10 @@ class Trajectory(Summary, Sealed):
 
     @cached_property
     def potential(self) -> Floats:
-        """V = −Σ_k ω̄_k φ_k − Σ_{i<j} (K_ij / n) cos(φ_i − φ_j), which never rises.
+        r"""The potential at each time, which never rises.
+
+        .. math:: V = -\sum_k \bar\omega_k \varphi_k
+                  - \frac1n \sum_{i<j} K_{ij} \cos(\varphi_i - \varphi_j)
 
         Here ω̄ is ω less its mean.
         """
