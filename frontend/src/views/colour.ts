@@ -11,9 +11,11 @@ export function ramp(shade: number): string {
   return `rgb(${mixed.join(" ")})`;
 }
 
-/** Each frequency's place from the slowest, −1, to the fastest, 1; all 0 if they agree. */
+/** Each frequency's place in [−1, 1], with their mean at 0; all 0 if they agree. */
 export function shades(omega: number[]): number[] {
-  const low = Math.min(...omega);
-  const width = Math.max(...omega) - low;
-  return omega.map((value) => (width > 0 ? (2 * (value - low)) / width - 1 : 0));
+  // Measured from the first, equal frequencies leave no rounding error to be coloured.
+  const mean = omega.reduce((sum, value) => sum + (value - omega[0]), 0) / omega.length;
+  const offsets = omega.map((value) => value - omega[0] - mean);
+  const widest = Math.max(...offsets.map(Math.abs)) || 1;
+  return offsets.map((offset) => offset / widest);
 }

@@ -1,6 +1,6 @@
 /** The key to the colours and marks. */
 import { frequencyRange, type NetworkDocument } from "../network";
-import { ramp } from "./colour";
+import { ramp, shades } from "./colour";
 import { html, setText } from "./dom";
 import { formatNumber } from "./numbers";
 
@@ -29,7 +29,9 @@ export function legend(keys: Partial<Record<Swatch, string>> = {}): Legend {
       const digits = Math.min(12, 3 + Math.max(0, Math.floor(Math.log10(offset))));
       setText(low, formatNumber(slowest, digits));
       setText(high, formatNumber(fastest, digits));
-      const stops = [-1, 0, 1].map((shade) => ramp(fastest > slowest ? shade : 0));
+      const used = shades(network.nodes.map((node) => node.omega));
+      const [from, to] = [Math.min(...used), Math.max(...used)];
+      const stops = [ramp(from), `${ramp(0)} ${(100 * from) / (from - to || 1)}%`, ramp(to)];
       bar.style.background = `linear-gradient(to right, ${stops.join(", ")})`;
     },
   };
