@@ -12,6 +12,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 import anywidget
+import numpy as np
 import traitlets
 
 from kurawidgets.core.errors import InputError
@@ -22,11 +23,25 @@ if TYPE_CHECKING:
 
 STATIC = Path(__file__).parent / "static"
 _STILL_DPI = 130
+#: The fewest floats that travel as bytes. Writing a run as JSON takes longer than computing it.
+_LEAST_PACKED = 256
 
 
 def caption(figure: Figure, text: str) -> None:
     """Write a verdict under a still picture, as plain text."""
     figure.supxlabel(textwrap.fill(text, 105, max_lines=4), fontsize=9, parse_math=False)
+
+
+def _pack(reply: dict[str, Any]) -> list[bytes]:
+    """Move a reply's long lists and tables of floats into buffers, leaving names and shapes."""
+    buffers = []
+    for name, value in list(reply.get("result", {}).items()):
+        array = np.asarray(value)
+        if array.dtype.kind == "f" and array.ndim <= 2 and array.size >= _LEAST_PACKED:
+            del reply["result"][name]
+            reply.setdefault("packed", []).append([name, array.shape])
+            buffers.append(array.astype("<f8").tobytes())
+    return buffers
 
 
 class Checked(traitlets.TraitType):
@@ -87,7 +102,9 @@ class LiveFigure(anywidget.AnyWidget):
         raise NotImplementedError
 
     def _reply(self, _widget: Any, message: Any, _buffers: Any) -> None:
-        self.send(answer(message))
+        reply = answer(message)
+        buffers = _pack(reply)
+        self.send(reply, buffers)
 
     def set_state(self, sync_data: dict[str, Any]) -> None:
         """Take an edit from the browser whole, or refuse it whole and send the good state back."""

@@ -5,14 +5,23 @@ import type { Solver } from "./types";
 /** The part of anywidget's model that carries custom messages. */
 export interface Messenger {
   send(content: unknown): void;
-  on(event: string, listener: (content: unknown) => void): void;
-  off(event: string, listener: (content: unknown) => void): void;
+  on(event: string, listener: (content: unknown, buffers?: DataView[]) => void): void;
+  off(event: string, listener: (content: unknown, buffers?: DataView[]) => void): void;
 }
 
 interface Reply {
   id: string;
-  result?: unknown;
+  result?: object;
+  /** The name and shape of each part of the result that travels in a buffer. */
+  packed?: [name: string, shape: number[]][];
   error?: string;
+}
+
+/** A list or a table, from its little-endian floats in row order. */
+function unpack(buffer: DataView, [length, width]: number[]): number[] | number[][] {
+  const row = (start: number, count: number) =>
+    Array.from({ length: count }, (_, i) => buffer.getFloat64(8 * (start + i), true));
+  return width ? Array.from({ length }, (_, i) => row(i * width, width)) : row(0, length);
 }
 
 /** A reply this late may be lost, so a newer question is sent in its place. */
@@ -24,11 +33,14 @@ export function kernelSolver(model: Messenger): Solver {
   const awaited = new Map<string | undefined, (reply: Reply) => void>();
   let sent = 0;
 
-  function hear(content: unknown): void {
+  function hear(content: unknown, buffers: DataView[] = []): void {
     const reply = content as Reply | null;
     const settle = awaited.get(reply?.id);
     if (!reply || !settle) return;
     awaited.delete(reply.id);
+    reply.packed?.forEach(([part, shape], i) => {
+      reply.result = { ...reply.result, [part]: unpack(buffers[i], shape) };
+    });
     settle(reply);
   }
 
