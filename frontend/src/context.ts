@@ -46,7 +46,8 @@ export function createContext<State>(
     set(changes) {
       say("");
       for (const [name, value] of Object.entries(changes)) model.set(name, value);
-      model.save_changes();
+      // This runs after the watchers, so that their questions reach the kernel ahead of the edit.
+      queueMicrotask(() => model.save_changes());
     },
     watch(names, update) {
       let due = false;

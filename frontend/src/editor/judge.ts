@@ -2,14 +2,13 @@
 import type { Context } from "../context";
 import { proportions, startOf, strongest, toNet, withCouplings } from "../network";
 import type { Certificate } from "../solver/types";
+import { roundEnd, strengthSlider } from "../views/coupling";
 import { html } from "../views/dom";
 import type { Emphasis } from "../views/graph";
 import { formatAtLeast, roundUp } from "../views/numbers";
-import { slider, spreadSlider } from "../views/slider";
+import { spreadSlider } from "../views/slider";
 import { certificateWording, startTooWide, verdict } from "../views/verdict";
 import type { Editable } from "./desk";
-
-export const ROUND = [1, 2, 3, 4, 5, 6, 8, 10];
 
 export interface Judge {
   sliders: HTMLElement;
@@ -35,13 +34,7 @@ export function judge(context: Context<Editable>, ...actions: HTMLElement[]): Ju
   let updates = 0;
   let newestShown = 0;
 
-  const coupling = slider({
-    label: "Coupling",
-    symbol: "K",
-    min: 0,
-    max: 1,
-    step: 0.01,
-    objection: (K) => (K >= 0 ? null : "must be zero or more"),
+  const coupling = strengthSlider({
     refuse,
     change(K) {
       const network = get("network");
@@ -60,7 +53,7 @@ export function judge(context: Context<Editable>, ...actions: HTMLElement[]): Ju
   function fitSlider(K: number, needed: number, shape: string): void {
     if (shape === topFor && K <= top) return;
     topFor = shape;
-    top = roundUp(Math.max(2 * needed, 1.25 * K) || 4, ROUND);
+    top = roundEnd(Math.max(2 * needed, 1.25 * K) || 4);
     coupling.setRange({ min: 0, max: top, step: roundUp(top / 100) });
   }
 

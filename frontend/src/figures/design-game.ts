@@ -142,8 +142,8 @@ export function designGame(context: Context<State>): void {
     bars.mark(chosen);
     matrix.mark(chosen);
     if (!chosen) {
-      const rule = `Each pair needs a support of n|Δω| / sin D, with D = ${formatAngle(certificate.D)}.`;
-      sums.replaceChildren(`${rule} Tap a pair to see what it has.`);
+      const rule = `Each pair needs a support of n|Δω| / sin D, with D\u00a0=\u00a0${formatAngle(certificate.D)}.`;
+      sums.replaceChildren(`${rule} Pick a pair to see what it has.`);
       return;
     }
     const { support, need } = standing(attempt, chosen);
@@ -208,11 +208,12 @@ export function designGame(context: Context<State>): void {
   async function update(): Promise<void> {
     const [network, D] = [get("network"), get("D")];
     const [key, net] = [puzzleKey(network, D), toNet(network)];
-    drawSliders();
-    const [certificate, bound] = await Promise.all([
+    const answers = Promise.all([
       context.ask("certify", { net, D }),
       current()?.bound ?? context.ask("bound", { net, D }),
     ]);
+    drawSliders();
+    const [certificate, bound] = await answers;
     if (!certificate || !bound || key !== puzzleKey(get("network"), get("D"))) return;
     const fresh = puzzle?.key !== key;
     if (!puzzle || fresh) {

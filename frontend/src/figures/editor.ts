@@ -13,8 +13,9 @@ export function editor(context: Context<Editable>): void {
   context.body.append(bench.root, test.verdict, test.sliders, key.root);
 
   context.watch(["network", "D"], async () => {
+    const judged = test.update();
     key.draw(context.get("network"));
     bench.draw(test.emphasis());
-    if (await test.update()) bench.draw(test.emphasis());
+    if (await judged) bench.draw(test.emphasis());
   });
 }

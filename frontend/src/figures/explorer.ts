@@ -2,17 +2,18 @@
 import type { Context } from "../context";
 import type { Editable } from "../editor/desk";
 import { history } from "../editor/history";
-import { judge, ROUND } from "../editor/judge";
+import { judge } from "../editor/judge";
 import { showTool, tool } from "../editor/tool";
 import { workbench, type Workbench } from "../editor/workbench";
 import { frequencyRange, startOf, toNet, withStart } from "../network";
 import type { Run } from "../solver/types";
 import { toggle } from "../views/buttons";
 import { circleView } from "../views/circle";
+import { roundEnd } from "../views/coupling";
 import { assign, html } from "../views/dom";
 import { graphView } from "../views/graph";
 import { legend } from "../views/legend";
-import { formatAngle, formatNumber, roundUp } from "../views/numbers";
+import { formatAngle, formatNumber } from "../views/numbers";
 import { phasesAt, player } from "../views/player";
 import { spreadSeries, timePlot } from "../views/timeplot";
 
@@ -30,6 +31,7 @@ export function explorer(context: Context<State>): void {
   let run: Run | null = null;
   let worstCase = false;
   let simulated = "";
+  let drawnD = 0;
   let editing = false;
   /** Made when it is first asked for. */
   let bench: Workbench | undefined;
@@ -79,7 +81,8 @@ export function explorer(context: Context<State>): void {
   }
 
   function drawRun(): void {
-    if (run) spread.draw(spreadSeries(run, get("D")));
+    drawnD = get("D");
+    if (run) spread.draw(spreadSeries(run, drawnD));
     animate(clock.progress);
   }
 
@@ -91,7 +94,7 @@ export function explorer(context: Context<State>): void {
     circle.note(worstCase ? "worst case" : "drag a dot");
 
     const [slowest, fastest] = frequencyRange(network);
-    const tEnd = get("t_end") ?? roundUp(20 / (fastest - slowest || test.top), ROUND);
+    const tEnd = get("t_end") ?? roundEnd(20 / (fastest - slowest || test.top));
     const phases = witness ?? startOf(network);
     const question = { net: toNet(network), phases, tEnd, samples: SAMPLES };
     const asked = JSON.stringify(question);
@@ -111,11 +114,13 @@ export function explorer(context: Context<State>): void {
 
   async function update(): Promise<void> {
     const network = get("network");
+    const judged = test.update();
     key.draw(network);
     circle.setNodes(network.nodes);
     drawGraph();
-    drawRun();
-    if (!(await test.update())) return;
+    if (get("D") === drawnD) animate(clock.progress);
+    else drawRun();
+    if (!(await judged)) return;
     worst.root.disabled = !test.certificate?.witness;
     drawGraph();
     await simulate();

@@ -42,7 +42,7 @@ function wording(network: NetworkDocument, certificate: Certificate): Wording {
   const needed = neededK(network, certificate);
   const remedy = needed ? `The fence holds for K\u00a0≥\u00a0${formatAtLeast(needed)}.` : "Nothing holds that pair together.";
   const detail = `The flow leaves the hexagon, for example where ${k} leads ${l}. ${remedy} A start that leaves may still synchronize.`;
-  return { tone: "open", headline: "Not invariant.", detail };
+  return { tone: "bad", headline: "Not invariant.", detail };
 }
 
 export function invariantSet(context: Context<State>): void {
@@ -54,8 +54,8 @@ export function invariantSet(context: Context<State>): void {
   const coupling = couplingSlider(context);
   const limit = spreadSlider({ refuse, change: (D) => set({ D }) });
   const clock = player(context, animate, 8);
-  const view = panel(context, "States of spread at most D", draw);
-  view.note("click a start");
+  const view = panel(context, "States within D", draw);
+  view.note("pick a start");
   const pen = hexagon(view);
   const marks = trail(view, {
     label: "Start",
@@ -157,18 +157,18 @@ export function invariantSet(context: Context<State>): void {
   async function update(): Promise<void> {
     const [network, D] = [get("network"), get("D")];
     const net = toNet(network);
+    const judged = context.ask("certify", { net, D });
+    const probed = context.ask("flow", { net, states: probes(D) });
     limit.set(D);
     draw();
-    const [certificate, flow] = await Promise.all([
-      context.ask("certify", { net, D }),
-      context.ask("flow", { net, states: probes(D) }),
-    ]);
+    const certificate = await judged;
     if (certificate) {
       const needed = neededK(network, certificate);
       coupling.setBand(needed === null ? null : [needed, Infinity]);
       limit.setBand(certificate.validD);
       words.show(wording(network, certificate));
     }
+    const flow = await probed;
     if (!flow) return;
     field = { D, velocity: flow.velocity };
     draw();

@@ -5,6 +5,7 @@ import { withCouplings, type NetworkDocument } from "../network";
 import type { Bound, Pair, Run } from "../solver/types";
 import { toggle } from "../views/buttons";
 import { circleView } from "../views/circle";
+import { roundEnd, strengthSlider } from "../views/coupling";
 import { assign, html } from "../views/dom";
 import { graphView, type GraphView } from "../views/graph";
 import { legend } from "../views/legend";
@@ -12,7 +13,7 @@ import { formatAngle, formatAtLeast, formatNumber, roundUp } from "../views/numb
 import { pairMatrix, type Cell } from "../views/pair-matrix";
 import { allPairs, inOrder, pairName } from "../views/pairs";
 import { phasesAt, player } from "../views/player";
-import { slider, spreadSlider } from "../views/slider";
+import { spreadSlider } from "../views/slider";
 import { timePlot } from "../views/timeplot";
 import { verdict, type Wording } from "../views/verdict";
 
@@ -31,7 +32,6 @@ interface Known extends Bound {
 }
 
 const SAMPLES = 300;
-const ROUND = [1, 2, 3, 4, 5, 6, 8, 10];
 
 const demandOf = ({ demands }: Bound, [k, l]: Pair) => demands[k][l] ?? Infinity;
 const meets = (K: number, demand: number) => demand <= K * (1 + 1e-9);
@@ -144,23 +144,14 @@ export function pairDemands(context: Context<State>): void {
       link(element, () => [get("network").edges[e].source, get("network").edges[e].target]),
     onDraw() {
       const pair = hovered ?? picked();
-      if (!pair || known?.P[pair[0]][pair[1]]) graph.note("tap any two nodes");
+      if (!pair || known?.P[pair[0]][pair[1]]) graph.note("pick any two nodes");
     },
   });
   const matrix = pairMatrix(context, "P below, demands above", gestures);
   const circle = circleView(context);
   const spread = timePlot(context, "Spread");
   const clock = player(context, animate, 6);
-  const coupling = slider({
-    label: "Coupling",
-    symbol: "K",
-    min: 0,
-    max: 1,
-    step: 0.01,
-    objection: (K) => (K >= 0 ? null : "must be zero or more"),
-    refuse,
-    change: (K) => set({ K }),
-  });
+  const coupling = strengthSlider({ refuse, change: (K) => set({ K }) });
   const limit = spreadSlider({ refuse, change: (D) => set({ D }) });
   const worst = toggle("Show the worst case", (on) => {
     showWorstCase(on);
@@ -209,7 +200,7 @@ export function pairDemands(context: Context<State>): void {
     const phases = (await context.ask("certify", { net: failing, D }))?.witness;
     if (!phases) return;
     const [slowest, fastest] = frequencyRange(network);
-    const tEnd = roundUp(2 / (fastest - slowest), ROUND);
+    const tEnd = roundEnd(2 / (fastest - slowest));
     const net = toNet(uniform(network, get("K")));
     const answer = await context.ask("simulate", { net, phases, tEnd, samples: SAMPLES });
     if (!answer || network !== known.network) return;
@@ -244,7 +235,7 @@ export function pairDemands(context: Context<State>): void {
     const shown = known;
     const largest = largestFinite(shown);
     if (K > top || !top)
-      top = roundUp(Math.max(2 * largest * Math.sin(shown.D), 1.25 * K) || 4, ROUND);
+      top = roundEnd(Math.max(2 * largest * Math.sin(shown.D), 1.25 * K) || 4);
     coupling.setRange({ min: 0, max: top, step: roundUp(top / 100) });
     coupling.setBand(shown.K === null ? null : [shown.K, Infinity]);
     matrix.draw(shown.network, (pair): Cell => {

@@ -54,13 +54,14 @@ function breathe(): Promise<void> {
 /** Run a generator to its end, a few milliseconds at a time, unless it is abandoned. */
 async function inSlices<T>(steps: Generator<void, T>, signal: AbortSignal): Promise<T> {
   for (;;) {
+    // Even the first slice waits, so that a verdict written in this task is not held up by it.
+    await breathe();
+    signal.throwIfAborted();
     const until = performance.now() + SLICE_MS;
     do {
       const step = steps.next();
       if (step.done) return step.value;
     } while (performance.now() < until);
-    await breathe();
-    signal.throwIfAborted();
   }
 }
 

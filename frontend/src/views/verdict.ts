@@ -6,8 +6,8 @@ import { assign, html, setText } from "./dom";
 import { formatAngle, formatNumber } from "./numbers";
 
 export interface Wording {
-  /** "open" is for a question left unanswered, such as "not certified". */
-  tone: "good" | "open" | "plain";
+  /** "open" is for a question left unanswered, such as "not certified", and "bad" for a definite no. */
+  tone: "good" | "bad" | "open" | "plain";
   headline: string;
   detail: string;
 }
@@ -19,6 +19,7 @@ export interface Verdict {
 
 const MARKS = {
   good: "M3.5 8.5l3 3 6-7",
+  bad: "M4.5 4.5l7 7M11.5 4.5l-7 7",
   open: "M5.5 5.8a2.5 2.5 0 1 1 3.7 2.2c-.8.5-1.2.9-1.2 1.7M8 12.6v.1",
   plain: "M8 7.5v5M8 4v.1",
 };
@@ -37,7 +38,8 @@ export function verdict(...actions: HTMLElement[]): Verdict {
       assign(root, { "data-tone": wording.tone });
       assign(mark.children[0], { d: MARKS[wording.tone] });
       setText(headline, wording.headline);
-      setText(detail, wording.detail);
+      // A line never breaks at the sign of an equation.
+      setText(detail, wording.detail.replace(/ ([=≥]) /g, "\u00a0$1\u00a0"));
     },
   };
 }
