@@ -101,7 +101,7 @@ class CouplingLP:
         peak, prices = 0.0, np.zeros_like(self.demand)
         while True:
             lack = self.demand - self.support(np.minimum(self.cap, peak))
-            slope = self.by_pair(1.0 * (self.cap > peak), 1.0 * (route_cap > peak))
+            slope = self.by_pair((self.cap > peak).astype(float), (route_cap > peak).astype(float))
             short = (lack > ROUNDING * self.demand) & (slope > 0)
             step = np.divide(lack, slope, out=np.zeros_like(lack), where=short)
             pair = step.argmax()

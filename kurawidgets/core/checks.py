@@ -45,7 +45,7 @@ def real_array(values: Any, name: str) -> Floats:
     """Return `values` as an array of floats, of any shape."""
     try:
         if np.ma.isMaskedArray(values) and not np.iscomplexobj(values):
-            return np.asarray(values.astype(float).filled(np.nan))
+            return np.ma.filled(values.astype(float), np.nan)
         if not np.iscomplexobj(values):
             return np.asarray(values, dtype=float)
     except (TypeError, ValueError, OverflowError):
