@@ -186,7 +186,7 @@ def compare(net: Network, phases: Any) -> Comparison:
     r"""The coupling that each condition of the paper's Table 1 asks for, if it admits the start.
 
     All five need a start within an arc :math:`D_0 < \pi`. With phases and frequencies measured
-    from their means, :math:`E_0 = \sum \varphi_i^2` and :math:`\sigma^2 = \sum \omega_i^2`. The
+    from their means, :math:`E_0 = \sum \phi_i^2` and :math:`\sigma^2 = \sum \omega_i^2`. The
     last three need a connected graph. Its Laplacian has second eigenvalue :math:`\lambda_2`, and
     :math:`1/L` is one plus the diameter times the number of missing edges.
 

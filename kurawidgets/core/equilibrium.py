@@ -117,7 +117,7 @@ class Threshold(Summary, Sealed):
 def equilibrium(net: Network, near: Any = None) -> Equilibrium:
     r"""Find a locked state and its stability.
 
-    .. math:: \bar\omega_i + \frac1n \sum_j K_{ij} \sin(\varphi_j - \varphi_i) = 0
+    .. math:: \bar\omega_i + \frac1n \sum_j K_{ij} \sin(\phi_j - \phi_i) = 0
 
     Parameters
     ----------

@@ -34,8 +34,8 @@ _PIECES = 32
 def spread_rate(net: Network, phases: Any = None) -> float:
     r"""Return how fast the spread is about to grow: the left side of Proposition 1's inequality.
 
-    .. math:: \max \{ \dot\varphi_k - \dot\varphi_l :
-              \varphi_k = \max \varphi,\ \varphi_l = \min \varphi \}
+    .. math:: \max \{ \dot\phi_k - \dot\phi_l :
+              \phi_k = \max \phi,\ \phi_l = \min \phi \}
 
     Where several oscillators tie for the lead or the rear, every such pair counts. The condition
     holds at this state when the result is at most 0. Phases are points on the circle: the lead
@@ -70,8 +70,8 @@ def spread_rate(net: Network, phases: Any = None) -> float:
 def check_proposition1(run: Trajectory, D: float | None = None) -> Proposition1Check:
     r"""Test Proposition 1's condition along one trajectory, in its sound, strict form.
 
-    .. math:: \dot\varphi_k - \dot\varphi_l < 0 \quad\text{whenever}\quad
-              \varphi_k - \varphi_l = \max\varphi - \min\varphi = D
+    .. math:: \dot\phi_k - \dot\phi_l < 0 \quad\text{whenever}\quad
+              \phi_k - \phi_l = \max\phi - \min\phi = D
 
     Where the samples and their slopes suggest that the spread reaches D between two of them,
     that interval is integrated again more finely. The result describes this run up to its last

@@ -58,7 +58,7 @@ class EdgeMap(Mapping[Pair, float]):
 class Network(Summary):
     r"""Kuramoto oscillators on an undirected graph. A network never changes once made.
 
-    .. math:: \dot\varphi_i = \omega_i + \frac1n \sum_j K_{ij} \sin(\varphi_j - \varphi_i)
+    .. math:: \dot\phi_i = \omega_i + \frac1n \sum_j K_{ij} \sin(\phi_j - \phi_i)
 
     Parameters
     ----------

@@ -34,7 +34,7 @@ def simulate(
 ) -> Trajectory:
     r"""Integrate the Kuramoto model from one start.
 
-    .. math:: \dot\varphi_i = \omega_i + \frac1n \sum_j K_{ij} \sin(\varphi_j - \varphi_i)
+    .. math:: \dot\phi_i = \omega_i + \frac1n \sum_j K_{ij} \sin(\phi_j - \phi_i)
 
     The step size follows the error, and very large couplings switch to a stiff method. Work and
     memory grow with the number of edges, so large sparse networks are cheap.
@@ -207,8 +207,8 @@ class Trajectory(Summary, Sealed):
     def potential(self) -> Floats:
         r"""The potential at each time, which never rises.
 
-        .. math:: V = -\sum_k \bar\omega_k \varphi_k
-                  - \frac1n \sum_{i<j} K_{ij} \cos(\varphi_i - \varphi_j)
+        .. math:: V = -\sum_k \bar\omega_k \phi_k
+                  - \frac1n \sum_{i<j} K_{ij} \cos(\phi_i - \phi_j)
 
         Here ω̄ is ω less its mean.
         """
