@@ -127,7 +127,7 @@ export function designGame(context: Context<State>): void {
     const most = Math.max(strongest(network), ...(revealed() ?? []));
     if (known && (refit || most > range.max)) {
       const { typical, step } = scaleOf(known);
-      const max = roundUp(Math.max(1.5 * typical, most), ROUND);
+      const max = roundUp(Math.max(1.5 * typical, 1.2 * most), ROUND);
       range = { min: 0, max, step };
     }
     sliders.draw(network, revealed());

@@ -3,7 +3,7 @@ import type { Scope } from "../context";
 import type { Pair } from "../solver/types";
 import { assign, setText, svg } from "./dom";
 import { clamp, formatNumber } from "./numbers";
-import { allPairs, pairList, pairName } from "./pairs";
+import { allPairs, endNames, pairList } from "./pairs";
 import type { PairEntry, PairGestures, PairsView } from "./pairs";
 import { panel } from "./panel";
 
@@ -14,7 +14,7 @@ export interface Bar extends PairEntry {
 }
 
 const CHARACTER_WIDTH = 7.2;
-const LONGEST_NAME = 13;
+const LONGEST_NAME = 7;
 const READING_WIDTH = 92;
 
 function step([k, l]: Pair, dx: number, dy: number, n: number): Pair | undefined {
@@ -45,7 +45,7 @@ export function pairBars(scope: Scope, title: string, gestures: PairGestures): P
     last = [network, entry];
     const { width, height } = view.size;
     const pairs = allPairs(network.nodes.length);
-    const names = pairs.map((pair) => shorten(pairName(network, pair, ", ")));
+    const names = pairs.map((pair) => endNames(network, pair).map(shorten).join(", "));
     const left = 12 + CHARACTER_WIDTH * Math.max(0, ...names.map((name) => name.length));
     const length = Math.max(10, width - left - READING_WIDTH);
     // The scale follows the needs alone, so the notches stand still while the reader plays.

@@ -35,10 +35,12 @@ export function inOrder([k, l]: Pair): Pair {
   return k < l ? [k, l] : [l, k];
 }
 
-export function pairName({ nodes }: NetworkDocument, pair: Pair, joint = " and "): string {
-  return inOrder(pair)
-    .map((node) => labelText(nodes[node].label))
-    .join(joint);
+export function endNames({ nodes }: NetworkDocument, pair: Pair): string[] {
+  return inOrder(pair).map((node) => labelText(nodes[node].label));
+}
+
+export function pairName(network: NetworkDocument, pair: Pair, joint = " and "): string {
+  return endNames(network, pair).join(joint);
 }
 
 export interface PairList {

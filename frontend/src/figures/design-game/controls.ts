@@ -5,7 +5,7 @@ import { assign, html, pool, setText, svg, translate, type Point } from "../../v
 import { draggable } from "../../views/drag";
 import { graphView, type GraphView } from "../../views/graph";
 import { formatNumber } from "../../views/numbers";
-import { pairName } from "../../views/pairs";
+import { endNames } from "../../views/pairs";
 import { slider, type Range, type Slider } from "../../views/slider";
 
 export interface Couplings {
@@ -15,8 +15,18 @@ export interface Couplings {
 }
 
 const MOST_TAGS = 15;
+/** The most letters that fit after "Edge" on one line. */
+const LONGEST_NAME = 5;
 /** A drag of this many pixels covers the range of a slider. */
 const FULL_DRAG = 180;
+
+/** Give each end a line of its own, so that a long name does not hide the other. */
+function stackLabel({ root }: Slider, ends: string[]): void {
+  const label = root.children[0];
+  root.querySelector("input")?.setAttribute("aria-label", label.textContent);
+  assign(label, { title: label.textContent });
+  label.replaceChildren(...ends.map((name) => html("span", { class: "kw-end" }, name)));
+}
 
 export function edgeSliders(couplings: Couplings, refuse: (message: string) => void) {
   const root = html("div", { class: "kw-edges", role: "group", "aria-label": "Couplings" });
@@ -25,9 +35,8 @@ export function edgeSliders(couplings: Couplings, refuse: (message: string) => v
   let shown: string[] = [];
 
   function draw(network: NetworkDocument, optimum?: number[]): void {
-    const names = network.edges.map(({ source, target }) =>
-      pairName(network, [source, target], "–"),
-    );
+    const ends = network.edges.map(({ source, target }) => endNames(network, [source, target]));
+    const names = ends.map((both) => both.join("–"));
     const range = couplings.range();
     if (JSON.stringify(names) !== named) {
       named = JSON.stringify(names);
@@ -41,6 +50,8 @@ export function edgeSliders(couplings: Couplings, refuse: (message: string) => v
           change: (K) => couplings.set(e, K),
         }),
       );
+      if (names.some((name) => name.length > LONGEST_NAME))
+        sliders.forEach((each, e) => stackLabel(each, ends[e]));
       root.replaceChildren(...sliders.map((each) => each.root));
       root.style.setProperty("--kw-edges", String(names.length));
       root.style.setProperty("--kw-rows", String(Math.ceil(names.length / 2)));
