@@ -96,7 +96,7 @@ export function basinMap(context: Context<State>): void {
       slips: "keeps slipping",
       stable: "stable",
       unstable: "unstable",
-      start: "start: click anywhere",
+      start: "start: pick any point",
     }),
     clock.root,
     words.root,

@@ -62,8 +62,8 @@ function arcView(context: Context<State>, move: (x: number) => void) {
     scene = next;
     const { D, x, K, full } = next;
     const { width, height } = view.size;
-    const radius = Math.max(20, Math.min(width / 2 - 30, (height - 40) / 1.15));
-    centre = [width / 2, (height + 1.15 * radius) / 2 - 14];
+    const radius = Math.max(20, Math.min(width / 2 - 30, (height - 46) / 1.15));
+    centre = [width / 2, (height + 1.15 * radius) / 2 - 11];
     const at = (angle: number, r = radius): Point => [
       centre[0] + r * Math.cos(angle),
       centre[1] - r * Math.sin(angle),
@@ -209,7 +209,7 @@ function wording(scene: Scene): Wording {
   const beside = x < D / 2 ? "laggard" : "leader";
   if (!Math.min(...K)) {
     const detail = `With a link of strength 0, m is no common neighbour. It pulls with ${sum} here, and it can sit where it does not pull at all.`;
-    return { tone: "open", headline: "It can hide.", detail };
+    return { tone: "bad", headline: "It can hide.", detail };
   }
   if (atFloor(scene)) {
     const link = K[0] === K[1] ? "its other link" : "only its weaker link";

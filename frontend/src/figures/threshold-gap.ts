@@ -23,7 +23,7 @@ const SAMPLES = 600;
 /** The four stretches of the line, from the left. */
 const STRETCHES: Wording[] = [
   {
-    tone: "plain",
+    tone: "bad",
     headline: "Proved not to lock.",
     detail: "The edges of one cut cannot carry its surplus of frequency, from any start.",
   },

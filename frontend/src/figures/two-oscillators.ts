@@ -27,11 +27,11 @@ function wording(K: number, detuning: number, { rests, period }: PhaseLine): Wor
   const at = `θ\u00a0=\u00a0${formatAngle(rests[0] ?? 0)}`;
   if (period !== null) {
     const lap = `Oscillator ${detuning > 0 ? 1 : 2} gains a lap every ${formatNumber(period)} units of time.`;
-    const detail = `K = ${k} is below |Δω| = ${gap}, so the curve misses the axis and θ never rests. ${lap}`;
-    return { tone: "plain", headline: "Drifting.", detail };
+    const detail = `K = ${k} is below |Δω|\u2060 = ${gap}, so the curve misses the axis and θ never rests. ${lap}`;
+    return { tone: "bad", headline: "Drifting.", detail };
   }
   if (rests.length === 2) {
-    const detail = `K = ${k} is above |Δω| = ${gap}, so the curve crosses the axis. From every start but the unstable point, the gap settles at ${at}.`;
+    const detail = `K = ${k} is above |Δω|\u2060 = ${gap}, so the curve crosses the axis. From every start but the unstable point, the gap settles at ${at}.`;
     return { tone: "good", headline: "Locked.", detail };
   }
   if (rests.length === 1) {

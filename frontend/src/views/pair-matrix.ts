@@ -68,7 +68,7 @@ export function pairMatrix(scope: Scope, title: string, gestures: PairGestures):
     };
     const font = clamp(down / 2.2, 9.5, 15);
     const characters = down < LOWEST_WRITTEN_CELL ? 0 : width / (0.6 * font);
-    view.note(characters < 2 ? "tap a cell" : "");
+    view.note(characters < 2 ? "pick a cell" : "");
     view.canvas.style.setProperty("--kw-font", `${font}px`);
 
     list.draw(n, entry, ([below, above, lower, upper], cell, [k, l]) => {

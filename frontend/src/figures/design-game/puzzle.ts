@@ -96,7 +96,7 @@ export function wording(puzzle: Puzzle, attempt: Attempt): Wording {
   const spent = formatNumber(total, 4);
   if (bound.K === null && bound.pair) {
     const detail = `Oscillators ${pairName(network, bound.pair)} differ in frequency and are more than two edges apart, so no coupling can support them. They need an edge or a common neighbour. The network may still synchronize.`;
-    return { tone: "open", headline: "No design exists.", detail };
+    return { tone: "bad", headline: "No design exists.", detail };
   }
   if (!certificate.certified && certificate.pair) {
     const short = allPairs(network.nodes.length).filter(
