@@ -8,6 +8,7 @@ import itertools
 import json
 import shutil
 import textwrap
+import time
 from collections.abc import Callable
 from dataclasses import dataclass
 from importlib import resources
@@ -21,10 +22,13 @@ from . import chromium, lab_host, static_host
 HERE = Path(__file__).parent
 AXE = HERE.parents[1] / "frontend/node_modules/axe-core/axe.min.js"
 PRELUDE = "import networkx as nx, numpy as np, kurawidgets as kw\n"
+#: A live figure hides its still picture, which takes longer to draw than most tests take to run.
+NO_STILLS = "kw.widgets.base.LiveFigure._still = lambda figure: b''\n"
 HEIGHT = 1000
+PATIENCE = 15
 _page_numbers = itertools.count()
 
-expect.set_options(timeout=15_000)
+expect.set_options(timeout=1000 * PATIENCE)
 
 
 @pytest.hookimpl(tryfirst=True)
@@ -100,22 +104,12 @@ def _static_site(tmp_path_factory, serve):
 
 @pytest.fixture(scope="package")
 def _notebook(tmp_path_factory, _watch):
-    """Gives the notebook's page. Touch is fixed when a page opens, so changing it opens anew."""
-    current = {}
-    with lab_host.server(tmp_path_factory.mktemp("lab")) as url:
-
-        def close():
-            while current:
-                current.popitem()[1].page.context.close()
-
-        def notebook(touch):
-            if touch not in current:
-                close()
-                current[touch] = lab_host.Notebook(_watch.context(has_touch=touch).new_page(), url)
-            return current[touch]
-
-        yield notebook
-        close()
+    """The one notebook page that all tests share."""
+    with (
+        lab_host.server(tmp_path_factory.mktemp("lab")) as url,
+        _watch.context(has_touch=True) as context,
+    ):
+        yield lab_host.Notebook(context.new_page(), url)
 
 
 @dataclass(frozen=True)
@@ -134,6 +128,13 @@ class Shown:
     def __iter__(self):
         return iter((self.root, self.page))
 
+    def holds(self, code, expected, read=lambda value: value):
+        """Wait for `code` to have this value: an edit may reach Python after its verdict shows."""
+        deadline = time.monotonic() + PATIENCE
+        while (value := read(self.python(code))) != expected and time.monotonic() < deadline:
+            time.sleep(0.02)
+        assert value == expected
+
 
 def _live(page, solver):
     root = page.locator(f'.kw-widget[data-solver="{solver}"]').first
@@ -142,8 +143,9 @@ def _live(page, solver):
 
 
 @pytest.fixture
-def show_static(new_page, _static_site):
+def show_static(new_page, _static_site, monkeypatch):
     """`show` on a static page alone."""
+    monkeypatch.setattr("kurawidgets.widgets.base.LiveFigure._still", lambda figure: b"")
     folder, address = _static_site
 
     def show(code, *, theme="light", **options):
@@ -166,22 +168,19 @@ def show_static(new_page, _static_site):
 @pytest.fixture
 def show_kernel(watch, _notebook):
     """`show` in JupyterLab alone. A second call replaces the first widget."""
-    used = []
+    notebook, page = _notebook, _notebook.page
 
     def show(code, *, theme="light", width=1000, height=HEIGHT, touch=False, reduced_motion=False):
-        notebook = _notebook(touch)
-        used[:] = [notebook]
-        page = notebook.page
+        notebook.set_touch(touch)
         page.set_viewport_size({"width": width, "height": height})
         page.emulate_media(reduced_motion="reduce" if reduced_motion else "no-preference")
         notebook.set_theme(theme)
-        notebook.run_cell(PRELUDE + textwrap.dedent(code))
+        notebook.run_cell(PRELUDE + NO_STILLS + textwrap.dedent(code))
         root = _live(page, "kernel")
         return Shown(root, page, "kernel", lambda code: notebook.evaluate(textwrap.dedent(code)))
 
     yield show
-    for notebook in used:
-        notebook.reset()
+    notebook.reset()
 
 
 @pytest.fixture(params=["static", "kernel"])

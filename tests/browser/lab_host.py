@@ -96,10 +96,14 @@ class Notebook:
 
     def __init__(self, page, url):
         self.page = page
+        self._device = page.context.new_cdp_session(page)
         page.goto(url, timeout=120_000)
         page.wait_for_function(READY, timeout=120_000)
         page.evaluate("() => jupyterapp.restored.then(() => jupyterapp.shell.collapseLeft())")
         page.locator("#jupyterlab-splash").wait_for(state="detached")
+
+    def set_touch(self, enabled):
+        self._device.send("Emulation.setTouchEmulationEnabled", {"enabled": enabled})
 
     def set_theme(self, theme):
         name = f"JupyterLab {theme.title()}"

@@ -47,7 +47,7 @@ def evaluate(code, namespace):
 
 
 def page_for(widget, theme):
-    """A minimal page around the HTML that the widget displays."""
-    bundle = widget._repr_mimebundle_()
-    data = bundle[0] if isinstance(bundle, tuple) else bundle
-    return PAGE.format(theme=theme, widget=data["text/html"])
+    """A minimal page around the HTML that a widget displays, or each widget in a box."""
+    bundles = [each._repr_mimebundle_() for each in getattr(widget, "children", [widget])]
+    outputs = [bundle[0] if isinstance(bundle, tuple) else bundle for bundle in bundles]
+    return PAGE.format(theme=theme, widget="".join(data["text/html"] for data in outputs))

@@ -1,20 +1,9 @@
 """AdmittedStarts and ThresholdGap as a reader uses them, on a static page and in JupyterLab."""
 
-import numpy as np
 import pytest
 from playwright.sync_api import expect
 
-
-def centre(locator):
-    box = locator.bounding_box()
-    return np.array([box["x"] + box["width"] / 2, box["y"] + box["height"] / 2])
-
-
-def drag(page, start, end):
-    page.mouse.move(*start)
-    page.mouse.down()
-    page.mouse.move(*end, steps=4)
-    page.mouse.up()
+from .gestures import drag, within
 
 
 def test_dragging_a_phase_loses_the_conditions_one_by_one(show):
@@ -25,7 +14,7 @@ def test_dragging_a_phase_loses_the_conditions_one_by_one(show):
     height = root.bounding_box()["height"]
 
     disc = root.get_by_role("slider", name="Phase of oscillator 6")
-    drag(page, centre(disc.locator(".kw-disc")), centre(root.locator("circle.kw-axis")) - [0, 90])
+    drag(page, within(disc.locator(".kw-disc")), within(root.locator("circle.kw-axis")) - [0, 90])
     expect(status).to_contain_text("Admitted by 4 of the five.")
     expect(rows.nth(2)).to_have_text("✗ Spectral E₀ = 2.96 ≥ π²/n = 1.64")
     for _ in range(4):
@@ -36,7 +25,7 @@ def test_dragging_a_phase_loses_the_conditions_one_by_one(show):
     expect(rows.nth(4)).to_have_text("✗ Numerical energy E₀ = 1.53 ≥ D₀² = 1.36")
     assert root.bounding_box()["height"] == height
     if shown.host == "kernel":
-        assert shown.python("w.phases[:2]") == [-0.5, 0.5]
+        shown.holds("w.phases[:2]", [-0.5, 0.5])
         shown.python("w.phases = [0, 2.7, 0]")
         expect(rows.nth(3)).to_have_text("✓ Energy E₀ = 4.86 < π²/2 = 4.93")
 
@@ -51,7 +40,7 @@ def test_the_slider_crosses_the_four_stretches(show):
     )
     height = root.bounding_box()["height"]
 
-    drag(page, centre(slider), centre(slider) - [40, 0])
+    drag(page, within(slider), within(slider) - [40, 0])
     expect(status).to_contain_text("Not certified.")
     expect(root).to_contain_text("this run locks")
     field = root.get_by_role("textbox", name="Coupling K")
@@ -63,7 +52,7 @@ def test_the_slider_crosses_the_four_stretches(show):
     expect(root).to_contain_text("not locked by t = 200")
     assert root.bounding_box()["height"] == height
     if shown.host == "kernel":
-        assert shown.python("w.K") == pytest.approx(1.2)
+        shown.holds("w.K", pytest.approx(1.2))
         shown.python("w.network = kw.Network(nx.path_graph(4), [1, 0, 0, -1], 5)")
         expect(root.get_by_role("listitem").last).to_contain_text("no K")
         expect(status).to_contain_text("Not certified.")

@@ -6,17 +6,12 @@ import numpy as np
 import pytest
 from playwright.sync_api import expect
 
-from .test_explorer import drag, slide, slider, type_in
+from .gestures import drag, slide, slider, type_in, within
 
 PATH = """
     path = kw.Network(nx.path_graph(['<b>&', 2, 3]), [2**-0.5, 6, -(2**-0.5)], coupling=3.0)
     kw.widgets.InvariantSet(path, [np.pi / 4, 0, -np.pi / 4])
 """
-
-
-def within(element, across=0.5, down=0.5):
-    box = element.bounding_box()
-    return box["x"] + across * box["width"], box["y"] + down * box["height"]
 
 
 def picture(root, name):
@@ -55,7 +50,7 @@ def test_two_oscillators_lose_their_lock(show, axe):
     start.press("Shift+ArrowLeft")
     expect(picture(root, "Gap θ")).to_have_accessible_name(re.compile("from 5π/6 to −1.3"))
     if shown.host == "kernel":
-        assert shown.python("w.K, w.detuning, w.start") == pytest.approx([0.62, -0.6, 2.618], 1e-3)
+        shown.holds("w.K, w.detuning, w.start", pytest.approx([0.62, -0.6, 2.618], 1e-3))
     check_layout(shown, axe)
 
 
@@ -82,7 +77,7 @@ def test_the_reader_synchronizes_the_crowd(show, axe):
     root.get_by_role("button", name="Rotating frame").press("Space")
     assert turned_in_the_last_two_units() == 0
     if shown.host == "kernel":
-        assert shown.python("w.K, w.frame, round(w.phases[-1], 1)") == [1.5, "rotating", 1.6]
+        shown.holds("w.K, w.frame, round(w.phases[-1], 1)", [1.5, "rotating", 1.6])
         shown.python("w.D, w.quantity = 1.0, 'potential'")
         expect(status).to_contain_text("end within an arc of D = 1")
         expect(picture(root, "Potential V")).to_have_accessible_name(re.compile("from"))
@@ -125,8 +120,8 @@ def test_a_start_is_picked_on_the_basin(show, axe):
         page.keyboard.press("Shift+ArrowLeft")
     expect(status).to_contain_text("Locks.")
     if shown.host == "kernel":
-        leads = shown.python("w.phases[0] - np.array(w.phases[1:])")
-        assert leads == pytest.approx([0, -np.pi / 2], abs=0.05)
+        leads = "w.phases[0] - np.array(w.phases[1:])"
+        shown.holds(leads, pytest.approx([0, -np.pi / 2], abs=0.05))
     slide(slider(root, "ε"), 0.7)
     expect(torus).to_have_accessible_name(re.compile("all that were tried"))
     expect(root.locator("[aria-busy]")).to_have_count(0)
@@ -168,7 +163,7 @@ def test_the_fence_opens_as_K_falls(show, axe):
     start.press("ArrowUp")
     expect(spread).to_have_accessible_name(re.compile("starts outside"))
     if shown.host == "kernel":
-        assert shown.python("w.K, w.D, int(np.argmax(w.phases))") == [3, np.pi / 6, 0]
+        shown.holds("w.K, w.D, int(np.argmax(w.phases))", [3, np.pi / 6, 0])
     check_layout(shown, axe)
 
 

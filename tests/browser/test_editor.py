@@ -1,6 +1,5 @@
 """The graph editor under mouse, finger and keyboard, on a static page and in JupyterLab."""
 
-import json
 import re
 
 import numpy as np
@@ -8,9 +7,9 @@ import pytest
 from playwright.sync_api import expect
 
 import kurawidgets as kw
-from kurawidgets.core.document import from_document, to_document
+from kurawidgets.core.document import from_document
 
-from .test_explorer import CERTIFIED, NOT_CERTIFIED, drag, slide, slider, type_in
+from .gestures import CERTIFIED, NOT_CERTIFIED, drag, slide, slider, swipe, type_in, within
 
 EDITOR = "e = kw.GraphEditor(); e"
 
@@ -19,17 +18,12 @@ def button(root, name):
     return root.get_by_role("button", name=name, exact=True)
 
 
-def middle(element):
-    box = element.bounding_box()
-    return np.array([box["x"] + box["width"] / 2, box["y"] + box["height"] / 2])
-
-
 def node(root, name):
-    return middle(button(root, f"Node {name}").locator(".kw-disc"))
+    return within(button(root, f"Node {name}").locator(".kw-disc"))
 
 
 def handle(root):
-    return middle(root.locator(".kw-handle"))
+    return within(root.locator(".kw-handle"))
 
 
 def expect_edges(root, names):
@@ -51,19 +45,8 @@ def agreed(shown):
     net = on_show(shown.root)
     if shown.host == "kernel":
         code = "from kurawidgets.core.document import to_document; to_document(e.network)"
-        for _ in range(50):
-            if (held := from_document(shown.python(code))) == net:
-                break
-        assert held == net
+        shown.holds(code, net, read=from_document)
     return net
-
-
-def swipe(page, start, end):
-    device = page.context.new_cdp_session(page)
-    for step, (x, y) in enumerate(np.linspace(start, end, 5)):
-        kind = "touchMove" if step else "touchStart"
-        device.send("Input.dispatchTouchEvent", {"type": kind, "touchPoints": [{"x": x, "y": y}]})
-    device.send("Input.dispatchTouchEvent", {"type": "touchEnd", "touchPoints": []})
 
 
 def test_a_mouse_makes_every_edit_and_each_is_one_step(show):
@@ -235,7 +218,8 @@ def test_a_file_goes_out_and_comes_back(show, tmp_path):
     open_file("1,2\n")
     expect(root.get_by_role("alert")).to_contain_text("“saved.json” was not opened. It is not JSON")
     changed = net.with_coupling([7, 8])
-    open_file("\ufeff" + json.dumps(to_document(changed)))
+    changed.save(path)
+    open_file("\ufeff" + path.read_text(encoding="utf-8"))
     expect(root.get_by_role("status")).to_have_text(CERTIFIED)
     assert agreed(shown) == changed
 
@@ -255,7 +239,7 @@ def test_python_drives_the_editor_and_can_be_undone(show_kernel):
     expect(button(page.locator(".kw-explorer"), "Edit")).to_have_count(0)
     button(root, "Node 1").press("Delete")
     expect(statuses).to_have_text([NOT_CERTIFIED] * 2)
-    assert shown.python("[change.new.nodes for change in seen]") == [[2, 3, 4]]
+    shown.holds("[change.new.nodes for change in seen]", [[2, 3, 4]])
 
     shown.python("e.network = kw.examples.example1().with_positions([(0, 0), (90, 0), (0, 90)])")
     expect(page.locator(".widget-readout")).to_have_text("3.00")

@@ -11,8 +11,8 @@ from playwright.sync_api import expect
 import kurawidgets as kw
 from kurawidgets.core.document import to_document
 
+from .gestures import type_in
 from .test_editor import button, expect_edges, on_show
-from .test_explorer import type_in
 
 SEVERAL = """
     class Page:

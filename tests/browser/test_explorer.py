@@ -6,46 +6,10 @@ import numpy as np
 import pytest
 from playwright.sync_api import expect
 
+from .gestures import CERTIFIED, FRAMES_ASKED_FOR, NOT_CERTIFIED, drag, slide, slider, type_in
+
 EXAMPLE_2 = "e = kw.Explorer(kw.examples.example2()); e"
 WEAK = "e = kw.Explorer(kw.examples.example2(1.0)); e"
-CERTIFIED, NOT_CERTIFIED = re.compile("^Certified"), re.compile("^Not certified")
-THUMB = 18
-FRAMES_ASKED_FOR = """async () => {
-  const ask = window.requestAnimationFrame;
-  let count = 0;
-  window.requestAnimationFrame = callback => (count++, ask(callback));
-  for (let i = 0; i < 5; i++) await new Promise(ask);
-  window.requestAnimationFrame = ask;
-  return count;
-}"""
-
-
-def slider(root, name):
-    return root.get_by_role("slider", name=name)
-
-
-def point_on(control, value):
-    box = control.bounding_box()
-    low, high = (float(control.get_attribute(name)) for name in ("min", "max"))
-    along = (value - low) / (high - low) * (box["width"] - THUMB)
-    return box["x"] + THUMB / 2 + along, box["y"] + box["height"] / 2
-
-
-def drag(page, start, end):
-    page.mouse.move(*start)
-    page.mouse.down()
-    page.mouse.move(*end, steps=6)
-    page.mouse.up()
-
-
-def slide(control, value):
-    drag(control.page, point_on(control, float(control.input_value())), point_on(control, value))
-
-
-def type_in(root, name, text):
-    field = root.get_by_role("textbox", name=name)
-    field.fill(text)
-    field.press("Enter")
 
 
 def test_the_verdict_turns_at_the_bound_of_example_2(show):
@@ -73,7 +37,7 @@ def test_the_verdict_turns_at_the_bound_of_example_2(show):
     slide(K, 3)
     expect(status).to_contain_text("33% of its coupling to spare")
     if shown.host == "kernel":
-        assert shown.python("e.K, e.D, e.network.edge_coupling") == [3, np.pi / 2, [3] * 4]
+        shown.holds("e.K, e.D, e.network.edge_coupling", [3, np.pi / 2, [3] * 4])
 
 
 def test_typed_values_and_their_refusal(show):
@@ -128,7 +92,7 @@ def test_a_start_can_be_dragged_and_nudged(show):
         disc.press("Shift+ArrowDown")
     expect(status).to_have_text(CERTIFIED)
     if shown.host == "kernel":
-        assert shown.python("e.phases[3]") == pytest.approx(np.pi / 4, abs=0.02)
+        shown.holds("e.phases[3]", pytest.approx(np.pi / 4, abs=0.02))
 
 
 def test_python_drives_every_view_and_hears_a_linked_slider(show_kernel):
@@ -175,14 +139,6 @@ def test_it_moves_only_while_playing_on_screen(show_static):
     root.get_by_role("button", name="Pause").click()
     slider(root, "Time").press("End")
     expect(root.locator(".kw-clock")).to_have_text("t = 40.0")
-
-
-def test_touch_moves_the_slider(show_static):
-    root, page = show_static(EXAMPLE_2, width=400, touch=True)
-    expect(root.get_by_role("status")).to_have_text(CERTIFIED)
-    page.touchscreen.tap(*point_on(slider(root, "Coupling K"), 1))
-    expect(root.get_by_role("status")).to_have_text(NOT_CERTIFIED)
-    expect(slider(root, "Coupling K")).to_have_value("1")
 
 
 @pytest.mark.parametrize("panels", ["graph", "graph circle", "graph circle spread"])

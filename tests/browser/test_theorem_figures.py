@@ -9,23 +9,13 @@ from playwright.sync_api import expect
 
 import kurawidgets as kw
 
-from .test_explorer import CERTIFIED, NOT_CERTIFIED, drag, point_on, slide, slider, type_in
+from .gestures import CERTIFIED, NOT_CERTIFIED, drag, point_on, slide, slider, type_in, within
 
 OPTIMAL = re.compile("^Optimal!")
 
 
-def middle(locator):
-    box = locator.bounding_box()
-    return box["x"] + box["width"] / 2, box["y"] + box["height"] / 2
-
-
 def press(root, name):
     root.get_by_role("button", name=name).click()
-
-
-def reaches_python(shown, code, value):
-    """The browser holds an edit back while the kernel is busy, so ask more than once."""
-    return any(shown.python(code) == pytest.approx(value, rel=1e-12) for _ in range(50))
 
 
 def check_frame(shown, axe):
@@ -48,8 +38,8 @@ def test_a_common_neighbour_pulls_least_at_the_ends(show, axe):
     expect(status).to_contain_text("Together 1.67.")
     check_frame(shown, axe)
     for end, beside in [(0, "leader"), (1, "laggard")]:
-        x, y = middle(root.locator(f'.kw-node[data-node="{end}"]'))
-        drag(page, middle(m), (x - 10, y + 10))
+        x, y = within(root.locator(f'.kw-node[data-node="{end}"]'))
+        drag(page, within(m), (x - 10, y + 10))
         expect(status).to_contain_text(f"The least it can pull. Beside the {beside}")
         expect(status).to_contain_text("sin D = 0.866")
     for _ in range(4):
@@ -58,7 +48,7 @@ def test_a_common_neighbour_pulls_least_at_the_ends(show, axe):
     type_in(root, "Spread D", "pi/6")
     expect(status).to_contain_text("sin D = 0.5")
     if shown.host == "kernel":
-        assert reaches_python(shown, "w.x, w.D", [np.pi / 6] * 2)
+        shown.holds("w.x, w.D", pytest.approx([np.pi / 6] * 2, rel=1e-12))
         shown.python("w.couplings = (2, 0.5)")
         expect(status).to_contain_text("only its weaker link")
 
@@ -109,7 +99,7 @@ def test_the_demands_are_linked_to_the_graph_and_to_K(show, axe):
     expect(status).to_have_text(NOT_CERTIFIED)
     assert root.bounding_box()["height"] == height
     if shown.host == "kernel":
-        assert reaches_python(shown, "w.K, *w.pair", [2, 1, 4])
+        shown.holds("w.K, *w.pair", pytest.approx([2, 1, 4], rel=1e-12))
         shown.python("w.network = kw.examples.example1()")
         expect(status).to_contain_text("of 3 demands")
 
@@ -137,7 +127,7 @@ def test_the_game_is_won_by_hand_before_the_optimizer_loads(show, axe):
 
     slide(slider(root, "Edge 1–2"), 0.8)
     expect(status).to_contain_text("total of 6.8.")
-    x, y = middle(root.locator(".kw-tag").nth(3))
+    x, y = within(root.locator(".kw-tag").nth(3))
     drag(page, (x, y), (x, y + 130))
     expect(status).to_contain_text("Oscillators 2 and 3 are 0.4 short")
     expect(root.locator(".kw-working")).to_contain_text("2 × 0 + min(0.8, 2) = 0.8, and needs 1.2")
@@ -153,7 +143,7 @@ def test_the_game_is_won_by_hand_before_the_optimizer_loads(show, axe):
     expect(status).to_contain_text("37.5% less than equal couplings")
     assert root.bounding_box()["height"] == height
     if shown.host == "kernel":
-        assert reaches_python(shown, "w.network.edge_coupling", [0.8, 2, 2, 0.2])
+        shown.holds("w.network.edge_coupling", pytest.approx([0.8, 2, 2, 0.2], rel=1e-12))
         shown.python("w.network = w.network.with_coupling(3)")
         expect(status).to_contain_text("2.4 times the optimum")
     press(root, "Restart")
@@ -179,20 +169,11 @@ def test_larger_games_in_any_units_reach_the_optimum_of_design(show_static, axe,
     expect(status).to_have_text(OPTIMAL)
 
 
-def test_a_finger_drags_an_edge(show_static):
-    root, page = show_static("kw.widgets.DesignGame()", width=400, touch=True)
-    expect(root.get_by_role("status")).to_have_text(CERTIFIED)
-    x, y = middle(root.locator(".kw-tag").nth(2))
-    screen = page.context.new_cdp_session(page)
-    for kind, drops in [("Start", [0]), ("Move", [20]), ("Move", [30]), ("End", [])]:
-        points = [{"x": x, "y": y + drop} for drop in drops]
-        screen.send("Input.dispatchTouchEvent", {"type": f"touch{kind}", "touchPoints": points})
-    expect(root.get_by_role("status")).to_contain_text("Oscillators 3 and 4 are 0.5 short")
-
-
 def test_a_game_that_cannot_be_won_says_so(show_static):
     net = "kw.Network(nx.path_graph(['<b>&', 2, 3, 4]), range(4))"
     root, page = show_static(f"kw.widgets.DesignGame({net}, revealed=True)")
     expect(root.get_by_role("status")).to_contain_text("No design exists. Oscillators <b>& and 4")
     expect(root.get_by_role("button", name="Check total")).to_be_disabled()
+    label = slider(root, "Edge <b>&–2").locator("xpath=preceding-sibling::label")
+    expect(label.locator("span")).to_have_text(["<b>&", "2"])
     assert page.evaluate("typeof kurawidgetsLp") == "undefined"
