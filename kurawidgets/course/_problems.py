@@ -162,13 +162,17 @@ def _random_draft(dice: _Dice, n: int, edges: int, coupling: int = 1) -> _Draft:
 
 
 def _bound(dice: _Dice) -> Problem:
+    # Left to chance, the binding pair would nearly always have P = 1.
+    overlap = 1 + dice.below(3)
     while True:
-        draft = _random_draft(dice, 6, 9)
+        draft = _random_draft(dice, 6, 8 + overlap)
+        draft.omega = dict(zip(draft.nodes, dice.sample(range(20), 6), strict=True))
         demands = {p: Fraction(draft.need(*p), draft.support(*p)) for p in draft.pairs}
         second, binding = sorted(demands, key=demands.__getitem__)[-2:]
         widest = max(draft.gap(*pair) for pair in draft.pairs)
         # One pair binds, and it cannot be guessed from the frequencies alone.
-        if demands[second] < demands[binding] and draft.gap(*binding) < widest:
+        hidden = demands[second] < demands[binding] and draft.gap(*binding) < widest
+        if hidden and draft.support(*binding) == overlap:
             break
     P = tuple(tuple(draft.support(k, l) * (k != l) for l in draft.nodes) for k in draft.nodes)
     K, (k, l) = demands[binding], draft.faster_first(binding)
@@ -185,42 +189,58 @@ def _bound(dice: _Dice) -> Problem:
     )
 
 
+def _spoke_bound(draft: _Draft, hub: int, m: int) -> tuple[Fraction, int]:
+    """Give the most that any pair forces on the spoke to m, and that pair's other member."""
+    far = [x for x in draft.nodes if x != m and not draft.link(m, x)]
+    bounds = [(Fraction(draft.need(m, x)), x) for x in far]
+    if len(far) == draft.n - 2:  # A tail, whose own pair has no other support.
+        bounds.append((Fraction(draft.need(m, hub), 2), hub))
+    return max(bounds)
+
+
 def _design(dice: _Dice) -> Problem:
-    """Draw a triangle with two tails, on which the argument of Example 2 finds the optimum."""
+    """Draw one or two triangles on a hub, where the argument of Example 2 finds the optimum."""
+    triangles = 1 + dice.below(2)
     while True:
-        hub, a, b, *tails = dice.sample(range(1, 6), 5)
-        rim = sorted([a, b, *tails])
-        draft = _Draft(dice, 5, [(a, b), *((hub, m) for m in rim)])
-        # For each spoke, the neediest of the pairs whose only route it lies on.
-        partner = {
-            m: max((draft.need(m, x), x) for x in rim if x != m and not draft.link(m, x))[1]
-            for m in rim
-        }
-        spoke = {m: draft.need(m, partner[m]) for m in rim}
-        weak, strong = sorted((a, b), key=spoke.__getitem__)
-        direct = Fraction(draft.need(a, b) - spoke[weak], 2)
+        hub, *rim = dice.sample(range(1, 6), 5)
+        sides = sorted([_pair(*rim[:2]), _pair(*rim[2:])][:triangles])
+        draft = _Draft(dice, 5, [*sides, *((hub, m) for m in rim)])
+        bounds = {m: _spoke_bound(draft, hub, m) for m in sorted(rim)}
+        spoke = {m: K for m, (K, _) in bounds.items()}
+        weak = {side: min(side, key=spoke.__getitem__) for side in sides}
+        lacking = {side: draft.need(*side) - spoke[m] for side, m in weak.items()}
+        direct = {side: max(lack / 2, Fraction(0)) for side, lack in lacking.items()}
         enough = all(2 * spoke[m] >= draft.need(hub, m) for m in rim)
-        if direct > 0 and spoke[weak] < spoke[strong] and enough:
+        if enough and any(direct.values()) and all(spoke[a] != spoke[b] for a, b in sides):
             break
-    chosen = {_pair(hub, m): Fraction(spoke[m]) for m in rim} | {_pair(a, b): direct}
-    best = dict(sorted(chosen.items()))
+    best = dict(sorted([*((_pair(hub, m), K) for m, K in spoke.items()), *direct.items()]))
     total = sum(best.values())
-    forced = "; ".join(f"{_K(hub, m)} ≥ {spoke[m]} (pair {_name(m, partner[m])})" for m in rim)
+    forced = "; ".join(
+        f"{_K(hub, m)} ≥ {_tidy(K)} (pair {_name(m, x)})" for m, (K, x) in bounds.items()
+    )
+    tails = " An edge in no triangle must meet half its own pair's need." if triangles == 1 else ""
+    steps = [
+        f"The pair {_name(*side)} asks for 2{_K(*side)} + {_K(hub, m)} ≥ {draft.need(*side)}. "
+        + (
+            f"With {_K(hub, m)} ≥ {_tidy(spoke[m])}, this gives "
+            f"{_K(*side)} + {_K(hub, m)} ≥ {_tidy(direct[side] + spoke[m])}."
+            if direct[side]
+            else f"The route through {hub} gives that already, so use only {_K(*side)} ≥ 0."
+        )
+        for side, m in weak.items()
+    ]
     return draft.problem(
         "design",
         "Find the couplings of least total that Theorem 2 accepts, and prove that no design is "
-        "cheaper.",
+        "cheaper. A coupling may be 0.",
         {"coupling": {edge: float(K) for edge, K in best.items()}, "total": float(total)},
         {"need": draft.need},
-        draft.needs_in_words(),
-        f"A pair with no edge has only the route through {hub}, so both of its links must meet "
-        f"its need: {forced}.",
-        f"The pair {_name(a, b)} asks for 2{_K(a, b)} + {_K(hub, weak)} ≥ {draft.need(a, b)}. "
-        f"Add half of this, half of {_K(hub, weak)} ≥ {spoke[weak]} and the other three bounds: "
-        f"the total is at least {_tidy(total)}.",
-        "Only one design makes all five tight, and it meets every need: "
-        f"{', '.join(f'{_K(*edge)} = {_tidy(K)}' for edge, K in best.items())}. "
-        f"The least total is {_tidy(total)}.",
+        f"{draft.needs_in_words()} A pair with no edge has only the route through {hub}, so both "
+        f"of its links must meet its need.{tails} So {forced}.",
+        *steps,
+        f"Add the bounds, using each coupling once: the total is at least {_tidy(total)}. "
+        "Only one design makes them all tight, and it meets every need: "
+        f"{', '.join(f'{_K(*edge)} = {_tidy(K)}' for edge, K in best.items())}.",
     )
 
 
