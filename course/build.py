@@ -38,7 +38,8 @@ INSTRUCTIONS = (
     "Run the cells in order with Shift+Enter. In each task, write your answer in place of "
     "`# Your code here.`, and run the `check` below it as often as you like: it says whether you "
     "are right, and gives a hint if not. You can skip a task and come back to it. If you are to "
-    "hand this notebook in, keep its name, and do not copy the cells of a task."
+    "hand this notebook in, keep its name, and do not copy the cells of a task. Where you see "
+    "*Your answer here*, double-click it and answer in words."
 )
 
 CHECK = """\

@@ -43,7 +43,7 @@ def velocity(answer: Any, rng: np.random.Generator) -> None:
         omega, K, phases = _sample(rng, n)
         pull = _pull(K, phases)
         expect(
-            call(answer, omega, K, phases),
+            call(answer, K, omega, phases),
             omega + pull,
             "For each i, add up K[i, j] times the sine of j's lead over i. Then divide that sum "
             "by n, and add omega[i].",
@@ -62,7 +62,7 @@ def euler(answer: Any, rng: np.random.Generator) -> None:
         for _ in range(steps + 1):
             path.append(path[-1] + dt * (omega + _pull(K, path[-1])))
         expect(
-            call(answer, omega, K, start, dt, steps),
+            call(answer, K, omega, start, dt, steps),
             path[steps],
             "In each step, move all the phases at once by dt times their velocity. "
             "This task relies on your velocity, so make sure that it passes its own check.",
@@ -132,7 +132,7 @@ def lineup(answer: Any, rng: np.random.Generator) -> None:
     for count, surplus in enumerate(np.cumsum(omega - omega.mean()), start=1):
         require(
             n * abs(surplus) <= K,
-            f"The edge after the first {count} of your runners cannot hold: that side is too "
+            f"The edge after place {count} cannot hold: the side before it is too "
             f"{'fast' if surplus > 0 else 'slow'}. Keep the running sum of the deviations small.",
         )
     chain = kw.Network(nx.path_graph(n), omega, K)

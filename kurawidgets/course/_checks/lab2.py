@@ -52,15 +52,18 @@ def lost(answer: Any, rng: np.random.Generator) -> None:
 
 
 def winding(answer: Any, rng: np.random.Generator) -> None:
-    for n, twists in ((9, 1), (12, -2), (7, 0), (15, 3), (3, 1)):
+    # Many trials, so that an answer which depends on rounding fails in practice as in marking.
+    for n, twists in ((9, 1), (12, -2), (7, 0), (15, 3), (3, 1)) * 20:
         even = _LAP * twists * np.arange(n) / n
         phases = even + rng.uniform(-0.4, 0.4, n) + _LAP * rng.integers(-2, 3, n)
         steps = np.angle(np.exp(1j * np.diff(phases)))
+        cut = "If you use int, note that int(0.9999999) is 0. Use round."
         expect(
             call(answer, phases),
             twists,
             "Bring each step into the range from −π to π, add the steps, and count the laps.",
-            (0, "Plain differences round a ring add up to 0. Take each step the shorter way."),
+            (0, f"Plain differences round a ring add up to 0. Take steps the shorter way. {cut}"),
+            (twists - np.sign(twists), f"You are one lap short. {cut}"),
             (steps.sum() / _LAP, "Include the step from the last oscillator back to the first."),
             (-twists, "Anticlockwise counts as positive: a step is the next phase less this one."),
             (_LAP * twists, "That is in radians. Count whole laps."),

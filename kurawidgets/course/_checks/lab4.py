@@ -1,5 +1,6 @@
 """Checks for Lab 4."""
 
+from collections.abc import Set
 from itertools import combinations, permutations
 from typing import Any
 
@@ -112,7 +113,8 @@ def best_link(answer: Any, rng: np.random.Generator) -> None:
         if tried >= 6 and not is_subtle:
             continue
         tried, subtle = tried + 1, subtle + is_subtle
-        pair = tuple(sorted(array(call(answer, A, omega), (2,))))
+        link = call(answer, A, omega)
+        pair = tuple(sorted(array(list(link) if isinstance(link, Set) else link, (2,))))
         if pair in bounds and close(bounds[pair], least):
             continue
         require(

@@ -88,6 +88,10 @@ def support(answer: Any, rng: np.random.Generator) -> None:
 
 def by_hand(answer: Any, rng: np.random.Generator) -> None:
     require(isinstance(answer, Mapping), "Give a dictionary, with a coupling for each edge.")
+    require(
+        all(isinstance(edge, tuple) for edge in answer),
+        "Name each edge by a pair of numbers, such as (1, 2), without quotation marks.",
+    )
     net = _retuned().with_coupling(answer)
     cert = kw.certify(net, D=np.pi / 2)
     require(
