@@ -143,12 +143,13 @@ export function designGame(context: Context<State>): void {
     matrix.mark(chosen);
     if (!chosen) {
       const rule = `Each pair needs a support of n|Δω| / sin D, with D\u00a0=\u00a0${formatAngle(certificate.D)}.`;
-      sums.replaceChildren(`${rule} Pick a pair to see what it has.`);
+      const whose = "The graph shows an optimal design. The rest shows yours, until you use the optimum.";
+      sums.replaceChildren(revealed() ? whose : `${rule} Pick a pair to see what it has.`);
       return;
     }
     const { support, need } = standing(attempt, chosen);
     const bold = (text: string) => html("b", {}, text);
-    const name = bold(`Pair ${pairName(network, chosen, ", ")}`);
+    const name = bold(`${revealed() ? "Your pair" : "Pair"} ${pairName(network, chosen, ", ")}`);
     const terms = supportSum(network, chosen);
     const sum = terms ? ` has ${terms} = ` : " is too far apart: it has ";
     sums.replaceChildren(
@@ -183,6 +184,7 @@ export function designGame(context: Context<State>): void {
         return { ...bar, below: bar.need, above: bar.slack, weight: bar.need / (bar.support || 1) };
       });
     }
+    bars.note(revealed() ? "in your design" : "");
     score.draw({
       total: totalOf(network),
       certified: certificate.certified,
