@@ -150,16 +150,11 @@ def kernel_rows(watch: chromium.Watch, folder: Path) -> Iterator[Row]:
         notebook.reset()
         notebook.run_cell(SETUP + INTERACT)
         (theirs,) = p95(page.locator(".noUi-handle"), ("ArrowLeft", "ArrowRight"), PICTURE)
-    yield Row(
-        "Explorer, n = 12, input to whole new figure through a local kernel (p95)",
-        whole,
-        "ms",
-        rival="ipywidgets.interact with matplotlib",
-        theirs=theirs,
-        target=10,
-        note="the same kernel, certificate, run of 400 samples and three panels; "
-        f"to the verdict alone, the ratio is {theirs / verdict:.3g}",
-    )
+    rival = "ipywidgets.interact with matplotlib"
+    note = "the same kernel, certificate, run of 400 samples and three panels"
+    for end, ours in {"verdict": verdict, "whole new figure": whole}.items():
+        job = f"Explorer, n = 12, input to {end} through a local kernel (p95)"
+        yield Row(job, ours, "ms", rival, theirs, 10, note)
 
 
 def landing_row(watch: chromium.Watch, site: Path) -> Row:

@@ -30,6 +30,13 @@ export interface Context<State> extends Scope {
 
 export type Figure<State> = (context: Context<State>) => void;
 
+/**
+ * An edit goes to the kernel this long after the questions that it raised, so they are answered
+ * first. It also acknowledges the server's last packet. Jupyter's socket holds a short reply back
+ * until then (Nagle's algorithm), and a silent browser would take 40 ms to do so.
+ */
+const EDIT_DELAY_MS = 12;
+
 export function createContext<State>(
   scope: Scope,
   model: Model,
@@ -46,8 +53,7 @@ export function createContext<State>(
     set(changes) {
       say("");
       for (const [name, value] of Object.entries(changes)) model.set(name, value);
-      // This runs after the watchers, so that their questions reach the kernel ahead of the edit.
-      queueMicrotask(() => model.save_changes());
+      setTimeout(() => model.save_changes(), EDIT_DELAY_MS);
     },
     watch(names, update) {
       let due = false;

@@ -25,5 +25,6 @@ function start(): void {
   addEventListener("hashchange", () => void followLink(figures));
 }
 
-if (document.readyState === "loading") document.addEventListener("DOMContentLoaded", start);
-else start();
+// DOMContentLoaded would wait for MathJax and the theme's icons, which figures do not need.
+if (document.readyState !== "loading") start();
+else document.addEventListener("readystatechange", start, { once: true });

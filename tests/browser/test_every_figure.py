@@ -68,7 +68,7 @@ def test_they_play_only_on_screen_and_not_under_reduced_motion(show_static):
     expect(playing).to_have_count(0)
 
 
-def test_the_question_reaches_the_kernel_before_the_edit_and_the_run(show_kernel):
+def test_the_questions_reach_the_kernel_before_the_edit(show_kernel):
     root, page = show_kernel("kw.Explorer()", reduced_motion=True)
     status = root.get_by_role("status")
     expect(root).to_contain_text("this run locks")

@@ -25,6 +25,7 @@ MATHJAX = (
     "output/chtml/fonts/woff-v2/*",
     *(f"input/tex/extensions/{name}.js" for name in ("boldsymbol", "cancel", "color")),
 )
+WIDGET_STATE = "application/vnd.jupyter.widget-state+json"
 WIDGETS = ("host.js", "lp.js", "widget.css")
 
 
@@ -45,16 +46,18 @@ def copy_assets(app: Sphinx) -> None:
 def choose_scripts(
     app: Sphinx, page: str, template: str, context: dict[str, Any], doctree: nodes.document | None
 ) -> None:
-    """Load the widget host where there is a live figure, and Thebe, which needs a CDN, nowhere."""
+    """Load the widget host where there is a live figure, and what no page uses nowhere."""
     if doctree is not None and doctree.next_node(is_live) is not None:
         app.add_css_file("kurawidgets/widget.css")
-        app.add_js_file("kurawidgets/host.js", loading_method="defer", priority=100)
+        app.add_js_file("kurawidgets/host.js", loading_method="async", priority=100)
     for key in ("script_files", "css_files"):
-        context[key][:] = [asset for asset in context[key] if not _is_thebe(asset)]
+        context[key][:] = [asset for asset in context[key] if not _is_unused(asset)]
 
 
-def _is_thebe(asset: Any) -> bool:
-    return "thebe" in f"{asset.filename} {asset.attributes}".lower()
+def _is_unused(asset: Any) -> bool:
+    """Thebe needs a CDN. The saved widget state repeats the whole bundle for each figure."""
+    is_thebe = "thebe" in f"{asset.filename} {asset.attributes}".lower()
+    return is_thebe or asset.attributes.get("type") == WIDGET_STATE
 
 
 def setup(app: Sphinx) -> None:

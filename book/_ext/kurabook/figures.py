@@ -11,7 +11,6 @@ from sphinx.util import logging
 logger = logging.getLogger(__name__)
 
 WIDGET_VIEW = "application/vnd.jupyter.widget-view+json"
-WIDGET_STATE = '<script type="application/vnd.jupyter.widget-state+json">'
 NEEDS_KERNEL = "These controls run Python, so they appear when you open this page in JupyterLab."
 DEFAULT_ALT = "The plot that the code above draws."
 
@@ -28,9 +27,6 @@ def _parts(root: nodes.Element, kind: str) -> Iterator[nodes.container]:
 
 def drop_kernel_outputs(app: Sphinx, doctree: nodes.document) -> None:
     """Leave a live figure its HTML and its still picture, and explain any other widget."""
-    for raw in list(doctree.findall(nodes.raw)):
-        if raw.astext().startswith(WIDGET_STATE):
-            raw.parent.remove(raw)
     for bundle in _parts(doctree, "mime_bundle"):
         forms = {form["mime_type"]: form for form in bundle if isinstance(form, nodes.Element)}
         if WIDGET_VIEW in forms and "text/html" in forms:
