@@ -52,8 +52,9 @@ pdf: $(ENV) ## typeset the book as _build/latex/kurawidgets.pdf (needs TeX)
 bench: .venv/.bench book ## time the solver and the figures (ARGS="design --save")
 	"$(BIN)/python" -m benchmarks $(ARGS)
 
-test: book $(if $(shell command -v npm),$(NODE)) ## run every test; any skip is listed with its remedy
-	OMP_NUM_THREADS=1 "$(BIN)/pytest" --numprocesses 2 --dist loadfile
+# The first tests build the book, with warnings as errors, while the other process goes on.
+test: $(ENV) $(if $(shell command -v npm),$(NODE)) ## run every test; any skip is listed with its remedy
+	OMP_NUM_THREADS=1 "$(BIN)/pytest" --numprocesses 2 --dist loadfile --no-loadscope-reorder
 
 lint: $(ENV) $(NODE) ## run ruff, mypy, eslint and tsc, and check that the bundle is fresh
 	"$(BIN)/ruff" check .

@@ -174,3 +174,17 @@ def test_page_is_accessible(visit, axe, name, theme):
     expect(page.locator("html")).to_have_attribute("data-theme", theme)
     assert_figures_are_live(page)
     assert axe(page.locator("body")) == []
+
+
+def test_a_self_check_answers(visit):
+    quiz = visit("book/real-networks.html", **PHONE).locator(".quiz").first
+    reason = quiz.locator(".quiz-reason:visible")
+    expect(reason).to_have_count(0)
+    quiz.get_by_label("A ring of four").tap()
+    expect(reason).to_contain_text("Not so.")
+    quiz.get_by_label("A complete graph").tap()
+    expect(reason).to_contain_text("Right.")
+
+
+def test_pages_carry_no_kernel_state(site):
+    assert "widget-state" not in (site / HOME).read_text(encoding="utf-8")
