@@ -45,15 +45,27 @@ export function createContext<State>(
   awaited: <T>(answer: Promise<T>) => Promise<T>,
 ): Context<State> {
   const { signal } = scope;
+  /** Edits not yet sent. The echo of an earlier edit may overwrite them in the model meanwhile. */
+  const unsent = new Map<string, unknown>();
+
+  function save(): void {
+    for (const [name, value] of unsent) model.set(name, value);
+    unsent.clear();
+    model.save_changes();
+  }
+
   return {
     ...scope,
     host: solver.kind,
     say,
-    get: (name) => model.get(name) as State[typeof name],
+    get: (name) => (unsent.has(name) ? unsent.get(name) : model.get(name)) as State[typeof name],
     set(changes) {
       say("");
-      for (const [name, value] of Object.entries(changes)) model.set(name, value);
-      setTimeout(() => model.save_changes(), EDIT_DELAY_MS);
+      if (!unsent.size) setTimeout(save, EDIT_DELAY_MS);
+      for (const [name, value] of Object.entries(changes)) {
+        unsent.set(name, value);
+        model.set(name, value);
+      }
     },
     watch(names, update) {
       let due = false;

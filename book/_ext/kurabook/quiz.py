@@ -50,7 +50,8 @@ class Quiz(SphinxDirective):
             choice, *reason = item.children
             tone, word = ("right", "Right.") if right else ("wrong", "Not so.")
             quiz += _markup(
-                f'<div class="choice {tone}"><label><input type="radio" name="{name}"><span>',
+                f'<div class="choice {tone}"><label><input type="radio" name="{name}">'
+                f'<span class="visually-hidden">Choice {letter}:</span><span>',
                 rf"\item[({letter})] ",
             )
             quiz += nodes.inline("", "", *choice.children)
