@@ -41,9 +41,9 @@ class Row:
 
 
 def timed(job: Callable[[], T], budget: float = 2.0) -> tuple[float, T]:
-    """Give the median wall time of up to nine runs that fit in ``budget`` seconds, and a result."""
+    """Give the median wall time of the runs that fill ``budget`` seconds, and a result."""
     times: list[float] = []
-    while len(times) < 9 and sum(times) < budget:
+    while sum(times) < budget:
         start = time.perf_counter()
         result = job()
         times.append(time.perf_counter() - start)
@@ -54,12 +54,15 @@ def in_new_process(setup: str, job: str) -> tuple[float, float]:
     """Run two pieces of code in a new Python. Give the seconds of ``job``, and the peak MB."""
     script = "\n".join(
         [
-            "import json, resource, sys, time",
+            "import json, pathlib, resource, sys, time",
             textwrap.dedent(setup),
             "_start = time.perf_counter()",
             textwrap.dedent(job),
             "_seconds = time.perf_counter() - _start",
             "_peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss",
+            # On Linux that figure starts at the parent's peak.
+            "if (_status := pathlib.Path('/proc/self/status')).exists():",
+            "    _peak = int(_status.read_text().split('VmHWM:')[1].split()[0])",
             "print(json.dumps([_seconds, _peak / (1e6 if sys.platform == 'darwin' else 1e3)]))",
         ]
     )

@@ -72,5 +72,4 @@ def run() -> Iterator[Row]:
     for function in (kw.certify, kw.uniform_bound):
         for kind in DENSITIES:
             yield from checking(function, kind)
-    # Last, since on Linux a new process starts with its parent's peak memory on record.
     yield from designing()
