@@ -50,6 +50,17 @@ def timed(job: Callable[[], T], budget: float = 2.0) -> tuple[float, T]:
     return statistics.median(times), result
 
 
+def in_turn(*jobs: Callable[[], object], budget: float = 4.0) -> list[float]:
+    """Give each job's median time, running them in turn so that a slow spell falls on all."""
+    times: list[list[float]] = [[] for _ in jobs]
+    while sum(map(sum, times)) < budget:
+        for job, laps in zip(jobs, times, strict=True):
+            start = time.perf_counter()
+            job()
+            laps.append(time.perf_counter() - start)
+    return [statistics.median(laps) for laps in times]
+
+
 def in_new_process(setup: str, job: str) -> tuple[float, float]:
     """Run two pieces of code in a new Python. Give the seconds of ``job``, and the peak MB."""
     script = "\n".join(

@@ -7,6 +7,7 @@ of a tight reference. Everything runs on one thread.
 import importlib.util
 import time
 from collections.abc import Callable, Iterator
+from dataclasses import replace
 from functools import partial
 from typing import Any
 from unittest import mock
@@ -19,7 +20,7 @@ from threadpoolctl import threadpool_limits
 import kurawidgets as kw
 from kurawidgets.core.checks import Floats
 
-from .measure import Row, in_new_process, timed
+from .measure import Row, in_new_process, in_turn, timed
 
 TIMES = np.linspace(0, 10, 1000)
 #: The total coupling at each node, as in the first example in the README of `kuramoto`.
@@ -97,7 +98,11 @@ def beside_kuramoto(job: Job) -> Iterator[Row]:
         return odeint(job.field, job.start, TIMES, tfirst=True, rtol=1e-13, atol=tolerance)
 
     guess = job.loosest(stand_in) if job.net.n > 100 else None
-    yield job.row("kuramoto 0.4.0", *job.race(theirs, guess), TARGETS[job.net.n])
+    row = job.row("kuramoto 0.4.0", *job.race(theirs, guess), TARGETS[job.net.n])
+    if guess is None:  # runs of a few milliseconds need to be timed side by side
+        times = in_turn(*(partial(solver, job.loosest(solver)) for solver in (job.ours, theirs)))
+        row = replace(row, ours=times[0], theirs=times[1])
+    yield row
     (ours, mine), (seconds, other) = timed(job.ours, budget=1), timed(shipped, budget=1)
     note = f"Our error is {job.error(mine):.0e}; theirs is {job.error(other):.0e}."
     yield Row(f"{job.name}, default settings", ours, "s", "kuramoto 0.4.0", seconds, note=note)
